@@ -5,7 +5,7 @@ from support import PACKINGS, assert_optimal, random_cut, random_graph
 
 from annealab import Clique, Context, Graph, KColorable, QuboSolver, StableSet, solve
 from annealab.instances import Geometric, Gnp
-from annealab.reductions import KCore, Kernel, Probing, RoofDuality
+from annealab.reductions import KCore, Kernel, Probing, RoofDuality, k_core
 from annealab.solvers import Exact, Milp
 
 
@@ -49,7 +49,9 @@ def test_the_kernel_copes_with_hubs():
     assert solve(problem, Milp(), reduction=Kernel()).value == solve(problem, Milp()).value
 
 
-def test_k_core_is_the_truss():
+@pytest.mark.parametrize("as_bits", [0, 1024])
+def test_k_core_is_the_truss(monkeypatch, as_bits):
+    monkeypatch.setattr(k_core, "_AS_BITS", as_bits)
     hub = nx.compose(nx.gnp_random_graph(300, 0.03, seed=0), nx.star_graph(299))
     for graph in (Geometric(300, 14).load(), Gnp(60, 0.4).load(), Graph.from_networkx(hub)):
         for size in (3, 5, 7):
@@ -58,6 +60,20 @@ def test_k_core_is_the_truss():
             assert set(map(frozenset, left.labels[left.edges()])) == set(
                 map(frozenset, truss.edges)
             )
+
+
+def test_k_core_leaves_the_same_with_bits_and_with_sparse_rows(monkeypatch):
+    rng, sizes = np.random.default_rng(3), set()
+    for seed in range(60):
+        graph = Gnp(90, rng.uniform(0.05, 0.5), seed=seed).load()
+        graph = graph.with_weights(rng.choice([-1, 0, 1, 2, 3, 5, 30], graph.n))
+        to_beat, left = rng.integers(5, 70), []
+        for as_bits in (0, 1024):
+            monkeypatch.setattr(k_core, "_AS_BITS", as_bits)
+            left.append(KCore().reduce(Clique(graph), Context(0), to_beat).problem.graph)
+        assert left[0].fingerprint == left[1].fingerprint
+        sizes.add(left[0].n)
+    assert len(sizes) > 10
 
 
 def test_under_a_reduction_samples_are_on_the_original_scale_and_there_is_no_tts():

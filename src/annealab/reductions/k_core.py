@@ -11,14 +11,16 @@ import numpy as np
 from annealab.context import Context
 from annealab.errors import check_choice
 from annealab.graph import Graph
-from annealab.jit import Floats, Ints, Mask, inlined, kernel
+from annealab.jit import Array, Floats, Ints, Mask, inlined, kernel
 from annealab.problems.problem import Problem
 from annealab.problems.stable_set import as_packing
 from annealab.reductions.protocol import Reduced, reduced_packing
-from annealab.simd import peek, prefetch
+from annealab.simd import count_bits, lowest_bit, peek, prefetch
 from annealab.structure.greedy import greedy_clique
 from annealab.threads import watched
 
+_ONE = np.uint64(1)
+_AS_BITS = 1024  # Vertices up to which rows of bits are quicker than sparse ones.
 _CACHED = 8192  # Vertices up to which a graph lies in the cache.
 
 
@@ -51,7 +53,10 @@ class KCore:
         alive, kept = graph.weights > 0, np.ones(len(graph.indices), bool)
         arrays = graph.indptr, graph.indices, graph.weights, floor, alive, kept
         _peel(*arrays)
-        watched(partial(_drop_edges, *arrays, where), context.should_stop, brief=graph.m < 100_000)
+        drop = partial(_drop_edges, *arrays, where)
+        if self.rule == "ours" and graph.n <= _AS_BITS:
+            drop = partial(_drop_edges_by_bits, *arrays)
+        watched(drop, context.should_stop, brief=graph.m < 100_000)
         if alive.all() and kept.all():
             return Reduced(problem, known=known)
         vertices = np.flatnonzero(alive)
@@ -73,12 +78,16 @@ def _peel(
     """Drop each vertex that cannot beat `floor` even with all its neighbours."""
     n = len(weights)
     reach, doomed, count = weights.copy(), np.empty(n, np.int32), 0
+    # With equal weights, a large graph is spared a look-up that misses the cache.
+    stride = np.uint32(n > 0 and weights.min() < weights.max())
     for v in range(n):
         if alive[v]:
-            for at in range(indptr[v], indptr[v + 1]):
-                if kept[at] and alive[indices[at]]:
-                    reach[v] += weights[indices[at]]
-            if reach[v] <= floor:
+            total = weights[v]
+            for at in range(np.uint64(indptr[v]), np.uint64(indptr[v + 1])):
+                neighbour = np.uint32(indices[at])
+                total += (kept[at] & alive[neighbour]) * weights[neighbour * stride]
+            reach[v] = total
+            if total <= floor:
                 doomed[count] = v
                 count += 1
     for v in doomed[:count]:
@@ -180,3 +189,57 @@ def _drop_edges(
         due = np.flatnonzero(lost)
         lost[:], done[:] = False, False
     _peel(indptr, indices, weights, floor, alive, kept)
+
+
+@kernel
+def _drop_edges_by_bits(
+    indptr: Ints,
+    indices: Ints,
+    weights: Floats,
+    floor: float,
+    alive: Mask,
+    kept: Mask,
+    halt: Ints,
+) -> None:
+    """The fixed point of `_drop_edges`, with each vertex's neighbours as a row of bits."""
+    n, due = len(weights), alive.copy()
+    if not due.any():
+        return
+    rows, even = np.zeros((n, (n + 63) // 64), np.uint64), weights.min() == weights.max()
+    for u in range(n):
+        for at in range(indptr[u], indptr[u + 1]):
+            v = indices[at]
+            rows[u, v >> 6] |= np.uint64(alive[u] & alive[v]) << np.uint64(v & 63)
+    while due.any() and not peek(halt):
+        for u in range(n):
+            if not due[u]:
+                continue
+            due[u] = False
+            for word in range(rows.shape[1]):
+                unseen = rows[u, word]
+                while unseen:
+                    v = 64 * word + lowest_bit(unseen)
+                    unseen &= unseen - _ONE
+                    # If v is due, it will answer for this edge.
+                    if not due[v] and not _may_beat(rows, weights, even, u, v, floor):
+                        rows[u, word] ^= _ONE << np.uint64(v & 63)
+                        rows[v, u >> 6] ^= _ONE << np.uint64(u & 63)
+                        due[u] = due[v] = True
+    for u in range(n):
+        for at in range(indptr[u], indptr[u + 1]):
+            kept[at] = rows[u, indices[at] >> 6] >> np.uint64(indices[at] & 63) & _ONE
+        alive[u] &= weights[u] > floor or rows[u].any()
+
+
+@inlined
+def _may_beat(rows: Array, weights: Floats, even: bool, u: int, v: int, floor: float) -> bool:
+    """Whether u and v with all their common neighbours weigh more than `floor`."""
+    total = weights[u] + weights[v]
+    for word in range(rows.shape[1]):
+        common = rows[u, word] & rows[v, word]
+        if even:
+            total += count_bits(common) * weights[u]
+        while common and not even and total <= floor:
+            total += weights[64 * word + lowest_bit(common)]
+            common &= common - _ONE
+    return bool(total > floor)
