@@ -84,7 +84,7 @@ stages:
         - src/annealab/solve.py
         - src/annealab/solvers
         - src/annealab/structure
-        - src/annealab/tasks.py
+        - src/annealab/tasks
         - src/annealab/threads.py
         - src/annealab/tracking
         - src/annealab/workers

@@ -3,7 +3,6 @@
 import logging
 
 from annealab import (
-    analysis,
     decompositions,
     formulations,
     instances,
@@ -38,7 +37,6 @@ __all__ = [
     "Solver",
     "StableSet",
     "VertexCover",
-    "analysis",
     "decompositions",
     "formulations",
     "instances",

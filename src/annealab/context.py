@@ -72,6 +72,7 @@ class Context:
         self.tables: dict[str, Table] = {}
         self.samples: Samples | None = None
         self._times_recorded: Counter[str] = Counter()
+        self._in_stages = 0.0
 
     def draw_seed(self) -> int:
         """A seed for a library that has its own generator."""
@@ -119,12 +120,14 @@ class Context:
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
-        """Add the time spent inside to the metric `seconds_<name>`."""
-        start = clock()
+        """Add the time spent inside to the metric `seconds_<name>`, less that of inner stages."""
+        start, before = clock(), self._in_stages
         try:
             yield
         finally:
-            self.record(**{f"seconds_{name}": clock() - start})
+            spent, inner = clock() - start, self._in_stages - before
+            self.record(**{f"seconds_{name}": spent - inner})
+            self._in_stages = before + spent
 
     def spawn(
         self,
@@ -156,7 +159,8 @@ class Context:
     def absorb(self, child: "Context") -> None:
         """Take over a subproblem's back end, and those metrics that still mean something here."""
         self.note_backend(child)
-        self.record(**{k: v for k, v in child.metrics.items() if not k.startswith("raw_")})
+        own = {name for name in child.metrics if name.startswith("raw_") or name in _VALUES}
+        self.record(**{name: value for name, value in child.metrics.items() if name not in own})
 
     def note_backend(self, child: "Context") -> None:
         self.backend = max(self.backend, child.backend, key=_BACKENDS.index)

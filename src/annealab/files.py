@@ -1,11 +1,14 @@
-"""Where annealab keeps its files, and how it writes one."""
+"""Where annealab keeps its files, and how it writes and reads one."""
 
+import json
 import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
+
+from annealab.errors import AnnealabError
 
 _PACKAGE = Path(__file__).resolve().parent
 
@@ -36,3 +39,21 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_json(path: Path, content: object) -> None:
+    with atomic_write(path) as file:
+        file.write(json.dumps(content).encode())
+
+
+def read_versioned(path: Path, latest: int, remedy: str) -> dict[str, Any]:
+    """A JSON object with a `format`. `remedy` says what to do about a damaged one."""
+    try:
+        content = dict(json.loads(path.read_bytes()))
+        if content["format"] <= latest:
+            return content
+    except OSError as error:
+        raise AnnealabError(f"Cannot read {path}: {error.strerror}.") from None
+    except (ValueError, KeyError, TypeError):
+        raise AnnealabError(f"{path} is damaged; {remedy}.") from None
+    raise AnnealabError(f"{path} has format {content['format']}; upgrade annealab to read it.")

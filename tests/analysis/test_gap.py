@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 from annealab import AnnealabError, Context, KColorable, StableSet
-from annealab.analysis import bootstrap_interval, margins
 from annealab.analysis.gap import lowest_levels
 from annealab.analysis.schedules import Schedule, fetch_schedule, read_schedule
+from annealab.analysis.statistics import bootstrap_interval, margins
 from annealab.formulations import Linear, Nonlinear
 from annealab.tasks import Embedding, Gap
 

@@ -47,20 +47,27 @@ def read_schedule(path: Path) -> Schedule:
     """The first three columns of a spreadsheet or of text. Titles above them are skipped."""
     table: list[Floats] = []
     for number, row in enumerate(_rows(path), 1):
-        try:
-            s, a, b = values = np.array(row[:3], float)
-            rising = not table or s > table[-1][0]
-            if not (np.isfinite(values).all() and rising and min(a, b) >= 0):
-                raise AnnealabError("s must rise, and A and B must be finite and not negative")
-            table.append(values)
-        except (ValueError, TypeError) as error:
-            own = isinstance(error, AnnealabError)
-            if own or (table and any(str(cell).strip() for cell in row)):
-                cause = error if own else "expected the three numbers s, A and B"
-                raise AnnealabError(f"{path}, line {number}: {cause}.") from None
+        place = f"{path}, line {number}"
+        if (values := _numbers(row)) is None:
+            if table and any(str(cell).strip() for cell in row):
+                raise AnnealabError(f"{place}: expected the three numbers s, A and B.")
+            continue
+        rising = not table or values[0] > table[-1][0]
+        if not (np.isfinite(values).all() and rising and values[1:].min() >= 0):
+            raise AnnealabError(
+                f"{place}: s must rise, and A and B must be finite and not negative."
+            )
+        table.append(values)
     if len(table) < 2 or abs(table[0][0]) > 1e-6 or abs(table[-1][0] - 1) > 1e-6:
         raise AnnealabError(f"{path}: a schedule needs rows of s, A and B, from s = 0 to s = 1.")
     return Schedule(*np.array(table).T)
+
+
+def _numbers(row: list[Any]) -> Floats | None:
+    try:
+        return np.array(row[:3], float).reshape(3)
+    except (ValueError, TypeError):
+        return None
 
 
 def _rows(path: Path) -> list[list[Any]]:

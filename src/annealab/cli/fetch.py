@@ -18,11 +18,11 @@ def main() -> None:
         "collection", choices=[*sorted({e.file.partition("/")[0] for e in files}), "schedules"]
     )
     collection = parser.parse_args().collection
-    fetchers = [
-        partial(fetch, entry.file, entry.url, entry.sha256)
-        for entry in files
-        if entry.file.startswith(f"{collection}/")
-    ] or [partial(fetch_schedule, chip) for chip in PUBLISHED]
+    if collection == "schedules":
+        fetchers = [partial(fetch_schedule, chip) for chip in PUBLISHED]
+    else:
+        wanted = (entry for entry in files if entry.file.startswith(f"{collection}/"))
+        fetchers = [partial(fetch, entry.file, entry.url, entry.sha256) for entry in wanted]
     try:
         with Terminal() as terminal, terminal.progress(collection, len(fetchers)) as advance:
             for fetch_one in fetchers:

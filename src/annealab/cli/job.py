@@ -17,7 +17,7 @@ from annealab.errors import AnnealabError, first_line
 from annealab.problems.problem import Problem
 from annealab.solve import solve_in
 from annealab.solvers import Best
-from annealab.tasks import Task
+from annealab.tasks.protocol import Task
 from annealab.tracking.run import Run, Sweep, Tracker
 from annealab.tracking.store import is_finished, store
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from annealab.errors import first_line
 from annealab.files import project_root
-from annealab.tracking.tracker import SETTINGS, UNSENT, connect, send
+from annealab.tracking.connection import SETTINGS, connect
+from annealab.tracking.tracker import UNSENT, send
 
 
 def run_tool(arguments: list[str]) -> None:
@@ -45,9 +46,8 @@ def _send(folders: list[Path]) -> None:
     for folder in folders:
         if not folder.is_dir():
             sys.exit(f"error: {folder} is no folder.")
-    notes = (
-        note for top in folders or map(Path, ("outputs", "multirun")) for note in top.rglob(UNSENT)
-    )
+    tops = folders or [Path("outputs"), Path("multirun")]
+    notes = (note for top in tops for note in top.rglob(UNSENT))
     waiting = sorted({note.parent for note in notes if note.with_name("result.json").exists()})
     for done, folder in enumerate(waiting):
         try:

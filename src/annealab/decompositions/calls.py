@@ -66,13 +66,8 @@ class Calls:
         answer, value = checked_answer(self._solver, piece, child)
         child.samples = None
         if "solver_calls" not in child.metrics:
-            graph = piece.graph
-            row = {
-                "vertices": graph.n,
-                "edges": graph.m,
-                "value": value,
-                "seconds": clock() - start,
-            }
+            graph, seconds = piece.graph, clock() - start
+            row = {"vertices": graph.n, "edges": graph.m, "value": value, "seconds": seconds}
             child.tables["calls"] = [row | child.metrics]
             child.record(solver_calls=1, largest_subproblem=graph.n)
         bound = math.inf if answer.bound is None else piece.to_weight(answer.bound)

@@ -87,7 +87,8 @@ class Dissection:
                         leaves.append((region, graph))
                         continue
                     sides += [region[side] for side in cut.sides]
-                    depth += [region[cut.separator]] * bool(len(cut.separator))
+                    if len(cut.separator):
+                        depth.append(region[cut.separator])
                     small.append(region[cut.small])
                 self._context.record(separator_vertices=sum(map(len, depth)))
                 separators.append(depth)

@@ -64,12 +64,8 @@ class _Improvement:
     def __init__(
         self, settings: Windows, problem: Packing, start: Dissection, context: Context
     ) -> None:
-        self._settings, self._problem, self._start, self._context = (
-            settings,
-            problem,
-            start,
-            context,
-        )
+        self._settings, self._problem = settings, problem
+        self._start, self._context = start, context
         self._graph = graph = start.graph
         self._state = start.state
         self._tries = np.zeros(graph.n, np.int64)

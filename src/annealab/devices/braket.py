@@ -17,12 +17,7 @@ from annealab.errors import AnnealabError
 DEVICE = "arn:aws:braket:us-east-1::device/qpu/quera/Aquila"
 _ADVICE = "run `aws configure` or set AWS_PROFILE, or use solver=rydberg, which needs none"
 _ONE_AT_A_TIME = threading.Lock()  # A boto3 session is not safe for threads.
-_REJECTED = (
-    "UnrecognizedClient",
-    "InvalidClientTokenId",
-    "ExpiredToken",
-    "Signature",
-)
+_REJECTED = ("UnrecognizedClient", "InvalidClientTokenId", "ExpiredToken", "Signature")
 
 
 def connect(timeout: float) -> tuple[Any, Limits]:

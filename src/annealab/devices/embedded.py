@@ -10,13 +10,7 @@ import numpy as np
 from annealab.context import Context
 from annealab.devices.chips import Chip, auto_scale
 from annealab.devices.embedding import Chains, Embedder, has_room, no_fit, search
-from annealab.errors import (
-    NoReadsError,
-    check_choice,
-    check_flag,
-    check_integer,
-    check_positive,
-)
+from annealab.errors import NoReadsError, check_choice, check_flag, check_integer, check_positive
 from annealab.files import project_root
 from annealab.graph import Graph
 from annealab.jit import Array, Floats, Ints
@@ -33,7 +27,8 @@ class Physical(NamedTuple):
 
 
 class EmbeddedSampler(KeywordSampler):
-    """
+    """A device that takes a model only once it is embedded.
+
     Args:
         embedder: `auto` takes the graph's own chains, the clique embedder or minorminer, and
             remembers the result. `minorminer` always searches anew, with the run's seed.
@@ -76,7 +71,8 @@ class EmbeddedSampler(KeywordSampler):
         chains: Chains | None = None,
         context: Context | None = None,
     ) -> dimod.SampleSet:
-        """
+        """Embed the model, anneal it, and settle each broken chain by majority.
+
         Args:
             chip: 2x, 2000q, advantage or advantage2.
             annealing_time: In µs.
@@ -109,11 +105,10 @@ class EmbeddedSampler(KeywordSampler):
         most = self._reads_per_call(device, len(model.qubits), annealing_time)
         calls = min(num_reads, max(num_calls, spin_reversals, math.ceil(num_reads / most)))
         gauges = rng.choice(np.array([-1, 1], np.int8), (spin_reversals, len(model.qubits)))
+        gauges = gauges if spin_reversals else np.ones((1, len(model.qubits)), np.int8)
         sums, counts = list[Array](), list[Ints]()
         for call in range(calls):
-            gauge = (
-                gauges[call % len(gauges)] if len(gauges) else np.ones_like(model.qubits, np.int8)
-            )
+            gauge = gauges[call % len(gauges)]
             gauged = model._replace(
                 fields=model.fields * gauge, couplings=model.couplings * gauge[model.pairs].prod(1)
             )

@@ -1,7 +1,6 @@
 """Minor embedding: a connected chain of qubits for each variable, and a coupler for each edge."""
 
 import hashlib
-import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
@@ -13,7 +12,7 @@ import numpy as np
 
 from annealab.devices.chips import Chip, full_yield
 from annealab.errors import AnnealabError, NoReadsError
-from annealab.files import atomic_write
+from annealab.files import read_versioned, write_json
 from annealab.graph import Graph
 from annealab.threads import ShouldStop
 from annealab.workers import miner, run_apart
@@ -58,10 +57,10 @@ class Embedder:
     def _recall(self, key: str, model: Graph, chip: Chip) -> Chains | None:
         if key not in self._known and self._folder:
             # Whatever is wrong with a cached file, the search is simply made again.
-            with suppress(OSError, ValueError, KeyError, TypeError):
-                stored = json.loads((self._folder / f"{key}.json").read_bytes())
+            with suppress(ValueError, KeyError, TypeError):
+                stored = read_versioned(self._folder / f"{key}.json", _FORMAT, "delete it")
                 chains = [tuple(chain) for chain in stored["chains"]]
-                if stored["format"] == _FORMAT and is_embedding(chains, model, chip):
+                if is_embedding(chains, model, chip):
                     return chains
         return self._known.get(key)
 
@@ -71,8 +70,7 @@ class Embedder:
         if chains and self._folder:
             with suppress(OSError):
                 self._folder.mkdir(parents=True, exist_ok=True)
-                with atomic_write(self._folder / f"{key}.json") as file:
-                    file.write(json.dumps({"format": _FORMAT, "chains": chains}).encode())
+                write_json(self._folder / f"{key}.json", {"format": _FORMAT, "chains": chains})
         return chains
 
 

@@ -20,7 +20,7 @@ from filelock import FileLock
 
 from annealab.context import Context
 from annealab.errors import AnnealabError, NoReadsError, check_integer
-from annealab.files import atomic_write, project_root
+from annealab.files import project_root, read_versioned, write_json
 from annealab.jit import Array, Ints
 
 _FORMAT = 1
@@ -101,7 +101,8 @@ class Ledger:
     def _exchange(
         self, path: Path, job: Job, context: Context, abandoned: threading.Event
     ) -> tuple[Reply, bool] | None:
-        entry = _load(path)
+        remedy = "delete it to make that call again"
+        entry = read_versioned(path, _FORMAT, remedy) if path.exists() else None
         if entry and "reply" in entry:
             return _decode(entry["reply"]), True
         # An entry without an id is of a call that may or may not have arrived.
@@ -111,16 +112,16 @@ class Ledger:
             began = time.monotonic()
             try:
                 if unsure and not entry.get("id") and (found := job.find(entry["label"])):
-                    _save(path, entry := entry | {"id": found})
+                    write_json(path, entry := entry | {"id": found})
                 if not entry.get("id"):
                     if not counted and (context.should_stop() or not self._may_call(context)):
                         return None
                     unsure = counted = True
-                    _save(path, entry)
-                    _save(path, entry := entry | {"id": job.submit(entry["label"])})
+                    write_json(path, entry)
+                    write_json(path, entry := entry | {"id": job.submit(entry["label"])})
                 if (reply := job.fetch(entry["id"], abandoned)) is None:
                     return None
-                _save(path, entry | {"reply": _encode(reply)})
+                write_json(path, entry | {"reply": _encode(reply)})
                 return reply, False
             except JobFailedError:
                 path.unlink()
@@ -148,23 +149,6 @@ def keep_secrets_out_of_logs(client: str) -> None:
     """The vendors' clients log credentials at DEBUG, which a verbose root logger would print."""
     if (logger := logging.getLogger(client)).level == logging.NOTSET:
         logger.setLevel(max(logger.getEffectiveLevel(), logging.INFO))
-
-
-def _load(path: Path) -> dict[str, Any] | None:
-    try:
-        entry = dict(json.loads(path.read_bytes()))
-        if entry["format"] <= _FORMAT:
-            return entry
-    except FileNotFoundError:
-        return None
-    except (ValueError, KeyError, TypeError):
-        raise AnnealabError(f"{path} is damaged; delete it to make that call again.") from None
-    raise AnnealabError(f"{path} has format {entry['format']}; upgrade annealab to read it.")
-
-
-def _save(path: Path, entry: dict[str, Any]) -> None:
-    with atomic_write(path) as file:
-        file.write(json.dumps(entry).encode())
 
 
 def _encode(reply: Reply) -> dict[str, Any]:

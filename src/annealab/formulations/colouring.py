@@ -32,11 +32,8 @@ class _Colouring:
 
     def _encode(self, problem: Problem, *, slack: bool) -> StableSetEncoding:
         problem = as_packing(problem, f"formulation={type(self).__name__.lower()}")
-        graph, k = (
-            (problem.graph, problem.k)
-            if isinstance(problem, KColorable)
-            else (problem.conflicts, 1)
-        )
+        k = problem.k if isinstance(problem, KColorable) else 1
+        graph = problem.graph if k > 1 else problem.conflicts
         least = min(self.c1, self.c2) if k > 1 else self.c1
         if least < 1:
             _log.warning("With a penalty below 1, the model's optimum can be an invalid colouring.")

@@ -8,6 +8,7 @@ import numpy as np
 from annealab.errors import AnnealabError, check_integer
 from annealab.formulations.encoding import StableSetEncoding, check_couplers, qubo
 from annealab.jit import Floats
+from annealab.problems.k_colorable import KColorable
 from annealab.problems.problem import Problem
 from annealab.problems.stable_set import as_packing
 
@@ -38,9 +39,9 @@ class FixedSize:
             raise AnnealabError(
                 "formulation=fixed_size counts vertices; set instance.weights=unit."
             )
-        check_couplers(math.comb(problem.graph.n, 2))
+        colours = problem.k if isinstance(problem, KColorable) else 1
+        check_couplers(math.comb(colours * problem.graph.n, 2))
         graph, size = problem.conflicts, self.size
-        check_couplers(math.comb(graph.n, 2))
         compatible = graph.complement()
         bqm = qubo(
             np.full(graph.n, (size + 1) * (1.0 - 2 * size)),

@@ -6,6 +6,7 @@ from typing import Any
 import dimod
 import numpy as np
 
+from annealab.context import Context
 from annealab.errors import AnnealabError, check_choice, check_integer
 from annealab.keyword_sampler import KeywordSampler
 from annealab.samplers.annealing.sampler import AnnealingSampler
@@ -22,7 +23,7 @@ class SubQuboSampler(KeywordSampler):
     """
 
     def __init__(self, child: dimod.Sampler | None = None) -> None:
-        self._child = AnnealingSampler() if child is None else child
+        self._child: dimod.Sampler = AnnealingSampler() if child is None else child
 
     def sample(
         self,
@@ -34,7 +35,7 @@ class SubQuboSampler(KeywordSampler):
         patience: int = 5,
         seed: int | None = None,
         interrupt_function: Callable[[], bool] | None = None,
-        context: Any = None,
+        context: Context | None = None,
     ) -> dimod.SampleSet:
         """Each read starts at random, and ends after `patience` rounds without a gain.
 
@@ -70,9 +71,9 @@ class SubQuboSampler(KeywordSampler):
                 searched = state.samples.first
                 state = hybrid.SplatComposer().run(state.updated(subsamples=reply)).result()
                 found = min(searched, state.samples.first, key=lambda read: read.energy)
-                best, fruitless = (
-                    (found, 0) if found.energy < best.energy else (best, fruitless + 1)
-                )
+                fruitless += 1
+                if found.energy < best.energy:
+                    best, fruitless = found, 0
                 if context is not None and context.should_stop():
                     break
             reads.append(best.sample)

@@ -33,7 +33,8 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, kw_only=True)
 class _Atoms(ABC):
-    """
+    """Places an atom on each vertex, sweeps the detuning, and postprocesses the shots.
+
     Attributes:
         num_reads: The shots.
         spacing: Of the lattice, in µm.

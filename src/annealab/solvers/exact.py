@@ -67,10 +67,8 @@ class _ByComponents:
         state[greedy_stable_set(graph)] = 1
         if context.should_stop():
             return Answer(np.flatnonzero(state))
-        components, goal = (
-            _components(problem, MAX_COMPONENT),
-            StableSet(graph).goal(context.target),
-        )
+        components = _components(problem, MAX_COMPONENT)
+        goal = StableSet(graph).goal(context.target)
         complete = improve_components(graph, components, state, context.should_stop, goal)
         return Answer(np.flatnonzero(state), float(graph.weights @ state) if complete else None)
 

@@ -85,7 +85,7 @@ class QuboSolver:
                 f"The reads would take {size / 1e9:,.0f} GB, and the limit is "
                 f"{MAX_SAMPLE_BYTES / 1e9:g}; lower solver.num_reads, or use a decomposition."
             )
-        if type(self._sampler).__module__.startswith("dwave.samplers.tabu"):
+        if self._comes_from("dwave.samplers.tabu"):
             check_tabu_size(encoding.bqm)
         try:
             context.samples = samples = self._sample(encoding, context)
@@ -112,12 +112,15 @@ class QuboSolver:
         )
         return Answer(solution)
 
+    def _comes_from(self, *packages: str) -> bool:
+        """Unlike `isinstance`, this imports none of them."""
+        return type(self._sampler).__module__.startswith(packages)
+
     def _sample(self, encoding: Encoding, context: Context) -> Samples:
         batches: list[tuple[Any, ...]] = []
         seconds = 0.0
         with context.progress("Sampling", self._parameters.get("num_reads")) as advance:
             for reads in self._batch_sizes(context):
-                before = context.metrics.get("seconds_embedding", 0)
                 try:
                     with context.stage("sampling"):
                         record, taken = self._call(encoding, reads, context, advance)
@@ -125,19 +128,14 @@ class QuboSolver:
                     if batches:
                         break
                     raise
-                context.record(
-                    seconds_sampling=before - context.metrics.get("seconds_embedding", 0)
-                )
                 with context.stage("postprocess"):
                     values, feasible = encoding.score(record[0])
                 batches.append((*record, values, feasible))
                 seconds += taken
                 if np.any(encoding.problem.reaches(values, context.target)):
                     break
-        columns = (
-            batches[0] if len(batches) == 1 else map(np.concatenate, zip(*batches, strict=True))
-        )
-        states, energies, counts, values, feasible = columns
+        joined = map(np.concatenate, zip(*batches, strict=True))
+        states, energies, counts, values, feasible = joined if batches[1:] else batches[0]
         order = np.argsort(energies, kind="stable")
         return Samples(
             states[order],
@@ -201,7 +199,7 @@ class QuboSolver:
             raise
         except (ValueError, TypeError) as error:
             # D-Wave's samplers check their parameters only now. A user's own keeps its traceback.
-            if not type(self._sampler).__module__.startswith(("dwave.", "dimod.")):
+            if not self._comes_from("dwave.", "dimod."):
                 raise
             cause = str(error).rstrip(".")
             raise AnnealabError(f"{type(self._sampler).__name__} refused: {cause}.") from None

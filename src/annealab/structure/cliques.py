@@ -74,10 +74,8 @@ def _cover_edges(indptr: Ints, indices: Ints, halt: Ints) -> tuple[Ints, Ints]:
                 for i in range(count):
                     at = np.searchsorted(row[:-1], common[i])
                     if row[at] == common[i]:
-                        common[kept], fresh[kept] = (
-                            common[i],
-                            fresh[i] + 1 - covered[indptr[v] + at],
-                        )
+                        common[kept] = common[i]
+                        fresh[kept] = fresh[i] + 1 - covered[indptr[v] + at]
                         pick = kept if fresh[kept] > fresh[pick] else pick
                         kept += 1
                 count, v = kept, common[pick]

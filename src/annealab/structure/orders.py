@@ -68,11 +68,8 @@ def _unlink(nodes: Array, heads: Ints, v: int) -> None:
 def _eliminate(indptr: Ints, indices: Ints, rule: int) -> tuple[Ints, Ints]:
     """The vertices of each degree form a doubly linked list."""
     n = len(indptr) - 1
-    nodes, heads, counts = (
-        np.empty((n, 3), np.int32),
-        np.full(n, -1, np.int32),
-        np.zeros(n, np.int32),
-    )
+    nodes = np.empty((n, 3), np.int32)
+    heads, counts = np.full(n, -1, np.int32), np.zeros(n, np.int32)
     order, degrees, low, top = np.empty(n, np.int32), np.empty(n, np.int32), 0, 0
     for v in range(n - 1, -1, -1):
         nodes[v, _DEGREE] = degree = indptr[v + 1] - indptr[v]

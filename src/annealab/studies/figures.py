@@ -7,22 +7,21 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-# Okabe and Ito's palette, which the colour-blind can tell apart. Markers differ as well.
-_BLUE, _VERMILION, _GREEN, _PINK, _ORANGE, _SKY, _BLACK, _GREY = _COLOURS = (
-    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888"),
-)
+from annealab.tracking.palette import BLACK, BLUE, GREEN, GREY, ORANGE, PINK, SKY, VERMILION
+
+_COLOURS = BLUE, VERMILION, GREEN, PINK, ORANGE, SKY, BLACK, GREY
 _MARKERS = "osD^vPX*"
 # A series that starts with one of these words has that solver's colour in every figure.
 _SOLVERS = {
-    "sa": _BLUE,
-    **dict.fromkeys(["emulator", "qpu", "rydberg", "aquila", "device"], _VERMILION),
-    "best": _GREEN,
-    "kamis": _PINK,
-    "sa_clique": _ORANGE,
-    "luby": _ORANGE,
-    "windows": _SKY,
-    "published": _BLACK,
-    "control": _GREY,
+    "sa": BLUE,
+    **dict.fromkeys(["emulator", "qpu", "rydberg", "aquila", "device"], VERMILION),
+    "best": GREEN,
+    "kamis": PINK,
+    "sa_clique": ORANGE,
+    "luby": ORANGE,
+    "windows": SKY,
+    "published": BLACK,
+    "control": GREY,
 }
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from annealab.errors import AnnealabError
 from annealab.files import atomic_write, project_root
 from annealab.studies.plan import Job, Scale
+from annealab.tracking.store import load_result
 
 _FORMAT = 1
 _HARMLESS = ("experiment=", "profile=", "hardware=", "tracking")
@@ -20,7 +21,7 @@ def collect(study: str, folder: Path, jobs: list[Job], scale: Scale, arguments: 
     path.parent.mkdir(parents=True, exist_ok=True)
     with atomic_write(path) as file:
         for job in jobs:
-            result = json.loads((folder / job.folder / "result.json").read_bytes())
+            result = load_result(folder / job.folder)
             if result["status"] == "call_limit":
                 raise AnnealabError(f"{job.folder} ended at max_calls; run the study again.")
             del result["solution"]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from annealab.analysis import bootstrap_interval
+from annealab.analysis.statistics import bootstrap_interval
 
 HOLDS, FAILS, UNDECIDED = OUTCOMES = "holds", "fails", "undecided"
 

@@ -13,11 +13,10 @@ from annealab.devices.chips import full_yield
 from annealab.files import atomic_write
 from annealab.graph import Graph
 from annealab.jit import Floats
+from annealab.tracking.palette import BLACK, BLUE, FAINT, GREEN, ORANGE, PINK, SKY, VERMILION
 from annealab.tracking.run import Run
 
-# From Okabe and Ito's palette, which the colour-blind can tell apart.
-_BLUE, _ORANGE, _GREY = "#0072B2", "#D55E00", "#BBBBBB"
-_CLASSES = (_ORANGE, "#009E73", "#CC79A7", "#E69F00", "#000000")
+_CLASSES = VERMILION, GREEN, PINK, ORANGE, BLACK
 
 
 def draw_figures(run: Run) -> None:
@@ -29,11 +28,8 @@ def draw_figures(run: Run) -> None:
     for name, plot in (("improvements", _improvements), ("levels", _levels), ("chains", _chains)):
         if run.result.tables.get(name):
             _draw(run, "embedding" if name == "chains" else name, plot)
-    if (
-        run.solved
-        and 0 < graph.n <= (130 if graph.positions is None else 3000)
-        and graph.m <= 12_000
-    ):
+    legible = graph.n <= (130 if graph.positions is None else 3000) and graph.m <= 12_000
+    if run.solved and graph.n and legible:
         _draw(run, "solution", _solution)
 
 
@@ -60,7 +56,7 @@ def _energies(axes: Axes, run: Run) -> None:
     width = step * max(1, np.ceil(spread / step / 40))
     edges = energies[0] - step / 2 + width * np.arange(int((spread + step / 2) / width) + 2)
     heights = np.histogram(energies, edges, weights=samples.counts)[0]
-    axes.bar(edges[:-1] + width / 2, heights, 0.9 * width, color=_BLUE)
+    axes.bar(edges[:-1] + width / 2, heights, 0.9 * width, color=BLUE)
     axes.set(xlabel="Energy", ylabel="Reads", xlim=(edges[0] - width, edges[-1] + width))
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=bool(step == round(step))))
     axes.ticklabel_format(useOffset=False)
@@ -69,8 +65,8 @@ def _energies(axes: Axes, run: Run) -> None:
 def _component_sizes(axes: Axes, run: Run) -> None:
     rows = run.result.tables["component_sizes"]
     sizes, counts = [row["size"] for row in rows], [row["count"] for row in rows]
-    axes.vlines(sizes, 0.5, counts, color=_BLUE)
-    axes.plot(sizes, counts, "o", color=_BLUE, markersize=4)
+    axes.vlines(sizes, 0.5, counts, color=BLUE)
+    axes.plot(sizes, counts, "o", color=BLUE, markersize=4)
     axes.set(xlabel="Vertices in the component", ylabel="Components of recalculated reads")
     axes.set(yscale="log", ylim=(0.5, 10 * max(counts)), xlim=(0, 1.03 * max(sizes) + 1))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -82,10 +78,10 @@ def _improvements(axes: Axes, run: Run) -> None:
     assert solved
     times = [max(row["seconds"], 1e-4) for row in rows]
     values, end = [row["value"] for row in rows], max(solved.metrics["seconds"], times[-1])
-    axes.step([*times, end], [*values, values[-1]], where="post", color=_BLUE, label="Best so far")
-    axes.plot(times, values, "o", color=_BLUE, markersize=4)
+    axes.step([*times, end], [*values, values[-1]], where="post", color=BLUE, label="Best so far")
+    axes.plot(times, values, "o", color=BLUE, markersize=4)
     if run.best_known is not None:
-        axes.axhline(run.best_known, color=_ORANGE, linestyle="--", zorder=1, label="Best known")
+        axes.axhline(run.best_known, color=VERMILION, linestyle="--", zorder=1, label="Best known")
     axes.set(xlabel="Time (s)", ylabel="Value", xscale="log")
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=run.problem.integral, min_n_ticks=1))
     axes.ticklabel_format(axis="y", useOffset=False)
@@ -97,12 +93,14 @@ def _levels(axes: Axes, run: Run) -> None:
     s, (*lower, last) = [row["s"] for row in rows], list(rows[0])[1:]
     for name in lower:
         label = "Levels that end in a ground state" if name == lower[0] else None
-        axes.plot(s, [row[name] for row in rows], color=_GREY, label=label)
+        axes.plot(s, [row[name] for row in rows], color=FAINT, label=label)
     label = f"Level {metrics['degeneracy']}, the first that ends excited"
-    axes.plot(s, [row[last] for row in rows], ".-", color=_BLUE, label=label)
+    axes.plot(s, [row[last] for row in rows], ".-", color=BLUE, label=label)
     if "minimum_gap" in metrics:
         label = f"Minimum gap, {metrics['minimum_gap']:.3g} GHz"
-        axes.vlines(metrics["gap_position"], 0, metrics["minimum_gap"], _ORANGE, lw=2, label=label)
+        axes.vlines(
+            metrics["gap_position"], 0, metrics["minimum_gap"], VERMILION, lw=2, label=label
+        )
     axes.set(xlabel="Anneal fraction s", ylabel="Energy above the lowest level (GHz)")
     axes.set(xlim=(0, 1), ylim=(0, 1.3 * max(row[last] for row in rows)))
     axes.legend(frameon=False, loc="upper center")
@@ -114,10 +112,10 @@ def _chains(axes: Axes, run: Run) -> None:
     chip = full_yield(run.config["task"]["chip"]).graph
     places = getattr(dwave.graphs, f"{chip.graph['family']}_layout")(chip)
     owner = {row["qubit"]: int(row["variable"]) for row in run.result.tables["chains"]}
-    palette, used = (_BLUE, *_CLASSES, "#56B4E9"), list(chip.subgraph(owner).edges)
+    palette, used = (BLUE, *_CLASSES, SKY), list(chip.subgraph(owner).edges)
     for inner, width in ((False, 0.4), (True, 1.8)):
         couplers = [(p, q) for p, q in used if (owner[p] == owner[q]) == inner]
-        colours = [palette[owner[p] % len(palette)] if inner else _GREY for p, _ in couplers]
+        colours = [palette[owner[p] % len(palette)] if inner else FAINT for p, _ in couplers]
         lines = [(places[p], places[q]) for p, q in couplers]
         axes.add_collection(LineCollection(lines, colors=colours, lw=width))
     x, y = np.array([places[qubit] for qubit in owner]).T
@@ -139,14 +137,11 @@ def _solution(axes: Axes, run: Run) -> None:
     inside = chosen[edges].sum(axis=1) == (1 if run.problem.name == "max_cut" else 2)
     inside &= len(classes) == 1
     faint = min(1.0, 300 / max(graph.m, 1)) if graph.positions is None else 1.0
-    axes.add_collection(
-        LineCollection(list(points[edges[~inside]]), color=_GREY, lw=0.6, alpha=faint)
-    )
-    axes.add_collection(
-        LineCollection(list(points[edges[inside]]), color=_ORANGE, lw=0.5, alpha=0.5)
-    )
+    for shown, colour, alpha in ((~inside, FAINT, faint), (inside, VERMILION, 0.5)):
+        lines = list(points[edges[shown]])
+        axes.add_collection(LineCollection(lines, color=colour, lw=0.6, alpha=alpha))
     size, (x, y) = min(60.0, 3000 / graph.n + 2), points.T
-    axes.scatter(x[~chosen], y[~chosen], size / 2, _BLUE, zorder=2, label="Other vertices")
+    axes.scatter(x[~chosen], y[~chosen], size / 2, BLUE, zorder=2, label="Other vertices")
     for i in np.unique(colours[chosen]):
         label = f"Solution, value {solved.value:.12g}" if i == colours[chosen].min() else None
         style: Any = {"c": _CLASSES[i % len(_CLASSES)], "marker": "s^Dv"[i % 4], "label": label}

@@ -7,32 +7,18 @@ import math
 from pathlib import Path
 from typing import Any
 
+from annealab.context import Table
 from annealab.errors import AnnealabError
-from annealab.files import atomic_write
+from annealab.files import atomic_write, read_versioned
 from annealab.samples import save_samples
 from annealab.tracking.environment import environment
 from annealab.tracking.run import Run
 
 _FORMAT = 1
 _INCOMPLETE = ".incomplete"
-_OUTPUTS = (
-    "samples.npz",
-    *(
-        f"{name}.csv"
-        for name in ("component_sizes", "calls", "improvements", "levels", "tries", "chains")
-    ),
-    *(
-        f"{name}.png"
-        for name in (
-            "component_sizes",
-            "energies",
-            "improvements",
-            "levels",
-            "embedding",
-            "solution",
-        )
-    ),
-)
+_TABLES = "calls", "chains", "component_sizes", "improvements", "levels", "tries"
+_FIGURES = "component_sizes", "embedding", "energies", "improvements", "levels", "solution"
+_OUTPUTS = "samples.npz", *(f"{t}.csv" for t in _TABLES), *(f"{f}.png" for f in _FIGURES)
 
 
 def store(run: Run) -> None:
@@ -45,25 +31,13 @@ def store(run: Run) -> None:
     if run.result.samples is not None:
         save_samples(run.result.samples, run.folder / "samples.npz")
     for name, rows in run.result.tables.items():
-        text = io.StringIO()
         if rows:
-            columns = list({column: None for row in rows for column in row})
-            writer = csv.DictWriter(text, columns, lineterminator="\n")
-            writer.writeheader()
-            writer.writerows(rows)
-            with atomic_write(run.folder / f"{name}.csv") as file:
-                file.write(text.getvalue().encode())
+            _write_table(run.folder / f"{name}.csv", rows)
     (run.folder / _INCOMPLETE).unlink()
 
 
 def load_result(folder: Path) -> dict[str, Any]:
-    try:
-        document = dict(json.loads((path := folder / "result.json").read_bytes()))
-        if document["format"] <= _FORMAT:
-            return document
-    except (OSError, ValueError, KeyError, TypeError):
-        raise AnnealabError(f"{path} is missing or damaged.") from None
-    raise AnnealabError(f"{path} has format {document['format']}; upgrade annealab to read it.")
+    return read_versioned(folder / "result.json", _FORMAT, "run its job again")
 
 
 def is_finished(folder: Path, config: dict[str, Any], fingerprint: str) -> bool:
@@ -79,6 +53,15 @@ def is_finished(folder: Path, config: dict[str, Any], fingerprint: str) -> bool:
         and stored["instance"]["fingerprint"] == fingerprint
         and stored["environment"].get("source") == environment()["source"]
     )
+
+
+def _write_table(path: Path, rows: Table) -> None:
+    text, columns = io.StringIO(), {column: None for row in rows for column in row}
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    with atomic_write(path) as file:
+        file.write(text.getvalue().encode())
 
 
 def _document(run: Run) -> dict[str, Any]:

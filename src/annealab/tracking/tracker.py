@@ -7,32 +7,21 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from filelock import FileLock
 
 from annealab.errors import AnnealabError, check_flag
-from annealab.files import atomic_write, project_root
+from annealab.files import project_root, read_versioned, write_json
+from annealab.tracking.connection import connect
 from annealab.tracking.run import Run, Sweep
 from annealab.tracking.store import load_result
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
 
-SETTINGS = {
-    "MLFLOW_DISABLE_TELEMETRY": "true",
-    "MLFLOW_MODEL_CATALOG_URI": "",
-    "MLFLOW_LOGGING_LEVEL": "ERROR",
-    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
-    # By default a dead server is retried for minutes.
-    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "2",
-    "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
-    "MLFLOW_HTTP_REQUEST_TIMEOUT": "30",
-}
-
-
+_FORMAT = 1
 UNSENT = ".unsent.json"
 
 
@@ -50,7 +39,8 @@ class Mlflow:
 
     def announce(self, folder: Path, sweep: Sweep | None) -> None:
         place = sweep and [os.path.relpath(sweep.folder, folder), sweep.name, sweep.job]
-        _write(folder / UNSENT, {"format": 1, "experiment": self.experiment, "sweep": place})
+        note = {"format": _FORMAT, "experiment": self.experiment, "sweep": place}
+        write_json(folder / UNSENT, note)
 
     def log(self, run: Run) -> None:
         try:
@@ -66,102 +56,63 @@ class Mlflow:
             send(folder)
 
     def log_failure(self, config: dict[str, Any], sweep: Sweep, error: str) -> None:
-        with _new_run(self.experiment, "failed", sweep, {"error": error}, _now(), 0) as (
-            client,
-            run,
-        ):
+        entry = _Entry(self.experiment, sweep, "failed", {"error": error}, time.time())
+        with entry.opened() as (client, run):
             client.log_batch(run, params=_parameters(config))
             client.set_terminated(run, "FAILED")
 
 
 def send(folder: Path) -> None:
     """Log the stored run that a folder has announced. Everything comes from its files."""
-    note, stored = json.loads((folder / UNSENT).read_bytes()), load_result(folder)
+    note, stored = read_versioned(folder / UNSENT, _FORMAT, "delete it"), load_result(folder)
     sweep = note["sweep"] and Sweep((folder / note["sweep"][0]).resolve(), *note["sweep"][1:])
-    name, metrics = stored["instance"]["name"], stored["metrics"]
-    tags = {key: stored[key] for key in ("task", "problem", "status", "backend", "optimal")}
-    tags |= {"instance": name, "fingerprint": stored["instance"]["fingerprint"]}
-    tags |= dict(_flatten(stored["environment"], "environment."))
-    if commit := stored["environment"]["commit"]:
-        tags["mlflow.source.git.commit"] = commit
-    metrics |= {key: stored[key] for key in ("value", "bound", "best_known")}
-    ended, title = (
-        int(1000 * (folder / "result.json").stat().st_mtime),
-        f"{stored['problem']} on {name}",
-    )
-
-    with _new_run(note["experiment"], title, sweep, tags, ended, metrics["seconds"]) as (
-        client,
-        run,
-    ):
-        from mlflow.entities import Metric
+    title = f"{stored['problem']} on {stored['instance']['name']}"
+    ended = (folder / "result.json").stat().st_mtime
+    started = ended - stored["metrics"]["seconds"]
+    with _Entry(note["experiment"], sweep, title, _tags(stored), started).opened() as (client, run):
         from mlflow.exceptions import MlflowException
 
         if "attempt" in note:  # It broke off halfway.
             with suppress(MlflowException):
                 client.delete_run(note["attempt"])
-        _write(folder / UNSENT, note | {"attempt": run})
-        known = [Metric(_key(k), v, ended, 0) for k, v in metrics.items() if v is not None]
-        client.log_batch(run, known, _parameters(stored["config"]))
+        write_json(folder / UNSENT, note | {"attempt": run})
+        client.log_batch(run, _metrics(stored, ended), _parameters(stored["config"]))
         for file in sorted(folder.iterdir()):
             if file.is_file() and not file.name.startswith("."):
                 client.log_artifact(run, str(file))
-        client.set_terminated(
-            run, "KILLED" if stored["status"] == "interrupted" else "FINISHED", ended
-        )
+        status = "KILLED" if stored["status"] == "interrupted" else "FINISHED"
+        client.set_terminated(run, status, int(1000 * ended))
     (folder / UNSENT).unlink()
 
 
-@contextmanager
-def _new_run(
-    name: str, title: str, sweep: Sweep | None, tags: dict[str, Any], ended: int, seconds: float
-) -> Iterator[tuple["MlflowClient", str]]:
-    """A run that is marked as failed unless the caller ends it. A sweep fails with any job."""
-    client, experiment = connect(os.environ.get("MLFLOW_TRACKING_URI"), project_root(), name)
-    started = ended - int(1000 * seconds)
-    if sweep:
-        parent = _parent(client, experiment, sweep, started)
-        tags, title = tags | {"mlflow.parentRunId": parent}, sweep.job or title
-    texts = {key: _text(value) for key, value in tags.items()}
-    run = client.create_run(experiment, started, texts, title[:250]).info.run_id
-    try:
-        yield client, run
-    except BaseException:
-        client.set_terminated(run, "FAILED")
-        raise
-    if sweep:
-        with FileLock(sweep.folder / ".mlflow.lock"):
-            failed = "error" in tags or client.get_run(parent).info.status == "FAILED"
-            client.set_terminated(parent, "FAILED" if failed else "FINISHED")
+class _Entry(NamedTuple):
+    """A run that is about to be created. `started` is in seconds since the epoch."""
 
+    experiment: str
+    sweep: Sweep | None
+    title: str
+    tags: dict[str, Any]
+    started: float
 
-@cache
-def connect(uri: str | None, root: Path, name: str) -> tuple["MlflowClient", str]:
-    """A client and the experiment's id. Processes that create a store at once would collide."""
-    for key, value in SETTINGS.items():
-        os.environ.setdefault(key, value)
-    from mlflow import MlflowClient
-    from mlflow.exceptions import MlflowException
-
-    def open_store(uri: str, artifacts: str | None) -> tuple[MlflowClient, str]:
-        client = MlflowClient(uri)
-        if client.get_experiment_by_name(name) is None:
-            try:
-                return client, client.create_experiment(name, artifacts)
-            except MlflowException:
-                if client.get_experiment_by_name(name) is None:  # Else another job was quicker.
-                    raise
-        experiment: Any = client.get_experiment_by_name(name)
-        return client, experiment.experiment_id
-
-    if uri and not uri.startswith("sqlite:///"):
-        return open_store(uri, None)
-    database = Path(uri.removeprefix("sqlite:///")).absolute() if uri else root / "mlflow.db"
-    database.parent.mkdir(parents=True, exist_ok=True)
-    with FileLock(f"{database}.lock"):
-        return open_store(
-            uri or f"sqlite:///{database}", (database.parent / "mlartifacts").as_uri()
-        )
+    @contextmanager
+    def opened(self) -> Iterator[tuple["MlflowClient", str]]:
+        """The run is marked as failed unless the caller ends it. A sweep fails with any job."""
+        uri, started = os.environ.get("MLFLOW_TRACKING_URI"), int(1000 * self.started)
+        client, experiment = connect(uri, project_root(), self.experiment)
+        title, tags = self.title, {key: _text(value) for key, value in self.tags.items()}
+        if self.sweep:
+            tags["mlflow.parentRunId"] = parent = _parent(client, experiment, self.sweep, started)
+            title = self.sweep.job or title
+        run = client.create_run(experiment, started, tags, title[:250]).info.run_id
+        try:
+            yield client, run
+        except BaseException:
+            client.set_terminated(run, "FAILED")
+            raise
+        if self.sweep:
+            with FileLock(self.sweep.folder / ".mlflow.lock"):
+                failed = "error" in tags or client.get_run(parent).info.status == "FAILED"
+                client.set_terminated(parent, "FAILED" if failed else "FINISHED")
 
 
 def _parent(client: "MlflowClient", experiment: str, sweep: Sweep, started: int) -> str:
@@ -181,23 +132,30 @@ def _parent(client: "MlflowClient", experiment: str, sweep: Sweep, started: int)
             if error.error_code != "RESOURCE_DOES_NOT_EXIST":  # As it would not in another store.
                 raise
         parents[key] = client.create_run(experiment, started, {}, sweep.name[:250]).info.run_id
-        _write(note, parents)
+        write_json(note, parents)
     return parents[key]
+
+
+def _tags(stored: dict[str, Any]) -> dict[str, Any]:
+    instance, environment = stored["instance"], stored["environment"]
+    tags = {key: stored[key] for key in ("task", "problem", "status", "backend", "optimal")}
+    tags |= {"instance": instance["name"], "fingerprint": instance["fingerprint"]}
+    if environment["commit"]:
+        tags["mlflow.source.git.commit"] = environment["commit"]
+    return tags | dict(_flatten(environment, "environment."))
+
+
+def _metrics(stored: dict[str, Any], ended: float) -> list[Any]:
+    from mlflow.entities import Metric
+
+    metrics = stored["metrics"] | {key: stored[key] for key in ("value", "bound", "best_known")}
+    return [Metric(_key(k), v, int(1000 * ended), 0) for k, v in metrics.items() if v is not None]
 
 
 def _parameters(config: dict[str, Any]) -> list[Any]:
     from mlflow.entities import Param
 
     return [Param(key, _text(value)) for key, value in _flatten(config)]
-
-
-def _write(path: Path, content: object) -> None:
-    with atomic_write(path) as file:
-        file.write(json.dumps(content).encode())
-
-
-def _now() -> int:
-    return int(1000 * time.time())
 
 
 def _flatten(node: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

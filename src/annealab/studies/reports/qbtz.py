@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from annealab.analysis import margins
+from annealab.analysis.statistics import margins
 from annealab.analysis.tts import time_to_solution
 from annealab.graph import Graph
 from annealab.instances import Atlas, Gnp

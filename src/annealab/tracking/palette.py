@@ -1,0 +1,11 @@
+"""The colours of all figures: Okabe and Ito's, which the colour-blind can tell apart."""
+
+BLUE = "#0072B2"
+VERMILION = "#D55E00"
+GREEN = "#009E73"
+PINK = "#CC79A7"
+ORANGE = "#E69F00"
+SKY = "#56B4E9"
+BLACK = "#000000"
+GREY = "#888888"
+FAINT = "#BBBBBB"
