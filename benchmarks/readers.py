@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from itertools import chain
 from pathlib import Path
 
 from common import apart, main, row, table, timed
@@ -26,6 +27,12 @@ def texts(graph):
     yield "Gset", f"{n} {m}\n", (f"{u} {v} {u % 2 * 2 - 1}\n" for u, v in edges)
     yield "edge list", "", (f"{u} {v}\n" for u, v in edges)
     yield "CSV, named, weighted", "from,to,weight\n", (f"v{u},v{v},{u % 9}.5\n" for u, v in edges)
+    nodes = "".join(f"node [ id {v} ]\n" for v in range(1, n + 1))
+    lines = (f"edge [ source {u} target {v} ]\n" for u, v in edges)
+    yield "GML", f"graph [\n{nodes}", chain(lines, ["]"])
+    nodes = "".join(f'<node id="{v}"/>\n' for v in range(1, n + 1))
+    lines = (f'<edge source="{u}" target="{v}"/>\n' for u, v in edges)
+    yield "GraphML", f"<graphml><graph>\n{nodes}", chain(lines, ["</graph></graphml>"])
 
 
 def formats() -> None:

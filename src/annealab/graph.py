@@ -22,7 +22,9 @@ MAX_COMPLEMENT_EDGES = 25_000_000
 
 
 class WeightClashError(AnnealabError):
-    """The repeats of an edge disagree about its weight."""
+    """The repeats of an edge disagree about its weight. `ends` are its vertices' indices."""
+
+    ends: tuple[int, int]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,7 +85,9 @@ class Graph:
         )
         if clash[0] >= 0:
             u, v = names[list(clash)].tolist()
-            raise WeightClashError(f"The edge {u}–{v} is given twice, with different weights.")
+            error = WeightClashError(f"The edge {u}–{v} is given twice, with different weights.")
+            error.ends = clash
+            raise error
         # Unlike Numba, NumPy asks for huge pages, which make random access to a large graph faster.
         return cls(
             indptr.copy(),

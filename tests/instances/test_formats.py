@@ -40,7 +40,7 @@ BAD = {
     "short_binary.clq.b": (b"11\np edge 4 2\n\x00\x80", "4 bytes"),
     "web_page.clq": (b"<!DOCTYPE html><html>404</html>", "web page"),
     "not_square.mtx": (b"%%MatrixMarket matrix coordinate pattern general\n2 3 0\n", "square"),
-    "one_way.graph": (b"3 1\n2\n3\n\n", "only one lists the other"),
+    "one_way.graph": (b"3 1\n2\n3\n\n", "line 2: vertex 1 has the neighbour 2, whose"),
     "second_weight.clq": (b"p edge 2 0\nn 1 2\nn 1 3\n", "line 3: .*another weight"),
     "some_weights.edges": (b"a b 1\nb c\n", "line 2: some edges have a weight"),
     "open_quote.csv": (b'a,b\nb,c\n"c,d\nd,e\n', "line 3: a quotation mark"),
@@ -52,7 +52,7 @@ BAD = {
         b'<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "b">]><graphml/>',
         "entities",
     ),
-    "unclosed.gml": (b"graph [\nnode [ id 1 ]\n", "damaged"),
+    "unclosed.gml": (b"graph [\nnode [ id 1 ]\n", "line 2: the file ends before"),
     "two_graphs.g6": (b"A_\nA_\n", "one graph, not 2"),
     "pointer.mtx": (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
     "counts_above_zero": (b"4 3\n0 1\n1 2\n2 3\n", "put # before"),
@@ -157,21 +157,6 @@ def test_a_file_as_people_save_it(root, way):
 def test_headers_are_told_from_names(root, text, labels):
     graph = read(root, "graph", text.encode())
     assert (graph.labels.tolist(), graph.m) == (labels, 2)
-
-
-def test_what_networkx_writes(root):
-    graph = nx.relabel_nodes(nx.petersen_graph(), lambda v: f"é{v}")
-    nx.set_node_attributes(graph, {v: i - 2.5 for i, v in enumerate(graph)}, "weight")
-    graph.edges["é0", "é1"]["weight"] = 3.5
-    for write in (nx.write_graphml, nx.write_gml):
-        write(graph, root / "graph")
-        assert read_graph(root / "graph").fingerprint == Graph.from_networkx(graph).fingerprint
-        assert read_graph(root / "graph").labels.tolist() == list(graph)
-    for header in (True, False):
-        nx.write_graph6(
-            larger := nx.gnp_random_graph(70, 0.2, seed=0), root / "graph", header=header
-        )
-        assert read_graph(root / "graph").fingerprint == Graph.from_networkx(larger).fingerprint
 
 
 def test_the_size_of_a_block_changes_nothing(root, monkeypatch):

@@ -12,6 +12,7 @@ from hydra.core.override_parser.types import Quote, QuotedString
 
 from annealab.cli.job import ReportedError, run_job
 from annealab.cli.mistakes import explain
+from annealab.cli.terminal import printable
 from annealab.cli.tools import run_tool
 from annealab.files import config_folder
 
@@ -34,7 +35,7 @@ def main() -> None:
     except Exception as error:
         if (sentence := explain(error)) is None:
             raise
-        sys.exit(f"error: {sentence}")
+        sys.exit(f"error: {printable(sentence)}")
 
 
 class _WithoutEcho:

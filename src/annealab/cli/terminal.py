@@ -2,6 +2,7 @@
 
 import logging
 import multiprocessing
+import re
 import sys
 import threading
 import time
@@ -19,6 +20,11 @@ if TYPE_CHECKING:
 
 _BAR_AFTER = 0.7  # Seconds. Quick work shows nothing.
 _LINE_EVERY = 10.0
+
+
+def printable(text: str) -> str:
+    """So that a name in a file cannot give the terminal commands."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], text)
 
 
 @dataclass(eq=False)
@@ -80,7 +86,7 @@ class Terminal:
             if self._bars:
                 self._bars.show([])
             encoding = stream.encoding or "utf-8"
-            stream.write(f"{text}\n".encode(encoding, "replace").decode(encoding))
+            stream.write(f"{printable(text)}\n".encode(encoding, "replace").decode(encoding))
             stream.flush()
 
     def _tick(self) -> None:

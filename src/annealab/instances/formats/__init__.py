@@ -10,8 +10,10 @@ from annealab.instances.formats.detect import detect_format
 from annealab.instances.formats.dimacs import read_dimacs, read_dimacs_binary
 from annealab.instances.formats.document import Document
 from annealab.instances.formats.edge_list import read_edge_list
+from annealab.instances.formats.gml import read_gml
+from annealab.instances.formats.graph6 import read_graph6
+from annealab.instances.formats.graphml import read_graphml
 from annealab.instances.formats.gset import read_gset
-from annealab.instances.formats.markup import read_gml, read_graph6, read_graphml
 from annealab.instances.formats.matrix_market import read_matrix_market
 from annealab.instances.formats.metis import read_metis
 

@@ -1,13 +1,13 @@
 """Tells the formats apart by their content. The extension only settles a tie."""
 
-import math
 import re
 
 import numpy as np
 
 from annealab.errors import AnnealabError
-from annealab.instances.formats import dimacs, gset, matrix_market
+from annealab.instances.formats import dimacs, graph6, gset, matrix_market
 from annealab.instances.formats.document import Document
+from annealab.instances.formats.foreign import refuse_adjacency_matrix, refuse_foreign
 from annealab.instances.formats.metis import parse_metis
 
 _EXTENSIONS = {
@@ -28,6 +28,7 @@ def detect_format(document: Document) -> str:
         raise document.error("the file is empty")
     if marked := _marked_format(document):
         return marked
+    refuse_adjacency_matrix(document)
 
     suffixes = [s for s in map(str.lower, document.path.suffixes) if s not in _PACKED]
     named = _EXTENSIONS.get(suffixes[-1]) if suffixes else None
@@ -43,15 +44,12 @@ def detect_format(document: Document) -> str:
 
 def _marked_format(document: Document) -> str | None:
     start = document.text[:65536].lstrip()
-    if re.match(rb"(?i)<(\?xml|!doctype|!--|html|head|body|graphml)", start):
-        if b"<graphml" in start:
-            return "graphml"
-        raise document.error("this is a web page or other XML, not a graph; download it again", 1)
-    if start.startswith(b"version https://git-lfs"):
-        raise document.error("this is a pointer of Git LFS, not the graph; run `git lfs pull`", 1)
-    if re.search(rb"(?m)^[ \t]*graph\s*\[", start):
+    if start.startswith(b"<") and b"<graphml" in start:
+        return "graphml"
+    refuse_foreign(document, start)
+    if re.search(rb'(?im)^[ \t]*(creator "[^"\n]*"[ \t]*)?graph\s*\[', start):
         return "gml"
-    if start.startswith(b">>graph6<<") or _is_graph6(document.text):
+    if start.startswith(graph6.MARK) or graph6.is_graph6(document.text):
         return "graph6"
     for name, comments, is_header in (
         ("matrix-market", "#", matrix_market.is_header),
@@ -61,17 +59,6 @@ def _marked_format(document: Document) -> str | None:
         if (header := document.header(comments, is_header)) and is_header(header):
             return name
     return None
-
-
-def _is_graph6(text: bytes) -> bool:
-    """Its first line is as long as the number of vertices at its start demands."""
-    if not (found := re.match(rb"\s*([?-~]+)[ \t]*(\n|\Z)", text)):
-        return False
-    digits = [byte - 63 for byte in found[1][:4]]
-    small = digits[0] < 63
-    n = digits[0] if small else sum(d << 6 * i for i, d in enumerate(digits[:0:-1]))
-    more_graphs = re.fullmatch(rb"[?-~\s]*", text) and b" " not in text.strip()
-    return bool(more_graphs) and len(found[1]) == (1 if small else 4) + -(-math.comb(n, 2) // 6)
 
 
 def _fitting_formats(document: Document) -> list[str]:
@@ -92,17 +79,22 @@ def _fitting_formats(document: Document) -> list[str]:
         if rows > max(n, m):  # No header could be so wrong, so the rest need not be seen.
             break
 
-    numbered = largest <= n
+    bare = widths == {2} and rows == m and largest <= n
     fits = {
         "metis": rows <= n and 2 * m <= words and _is_metis(document),
-        "gset": len(header) == 2 and (widths == {3} or (widths == {2} and rows == m and numbered)),
+        "gset": len(header) == 2 and n > 0 and (widths == {3} or bare),
         "edge-list": len(header) < 4 and widths <= {len(header)},
     }
     if fits["metis"] and rows != m:
         fits["gset"] = False
-    if not any(fits.values()):  # A damaged file: its likeliest reader will name the line.
-        return ["metis" if rows <= n else "gset" if 3 in widths and rows <= m else "edge-list"]
-    return [name for name, fit in fits.items() if fit]
+    if any(fits.values()):
+        return [name for name, fit in fits.items() if fit]
+    # A damaged file: its likeliest reader will name the line.
+    if widths == {len(header)}:
+        return ["edge-list"]
+    return [
+        "metis" if rows <= n else "gset" if 3 in widths and rows <= m * (n > 0) else "edge-list"
+    ]
 
 
 def _is_metis(document: Document) -> bool:

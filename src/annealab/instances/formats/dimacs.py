@@ -8,6 +8,7 @@ from annealab.instances.formats.edges import Edges, ends
 from annealab.jit import Floats
 
 COMMENTS = "cC#%"
+_OTHER_PROBLEMS = {"cnf": "a formula", "wcnf": "a formula", "hs": "a system of sets"}
 
 
 def is_header(words: list[str]) -> bool:
@@ -55,6 +56,10 @@ def _parse(document: Document) -> tuple[int, int, Floats | None, Edges]:
     header = document.header(COMMENTS, is_header)
     if len(header) != 4 or header[0].lower() != "p":
         raise document.unexpected("a line 'p edge <vertices> <edges>'", header)
+    if header[1].lower() in _OTHER_PROBLEMS:
+        raise document.error(
+            f"'p {header[1]}' begins {_OTHER_PROBLEMS[header[1].lower()]}, not a graph"
+        )
     n, m = document.size(header[2]), document.count(header[3])
     weights, edges, has_points = None, Edges(document), False
     for block in document.blocks(COMMENTS):

@@ -59,10 +59,18 @@ class Document:
         for found in _LINE.finditer(self.text, self._at):
             self.line, self._at = self.line + 1, found.end()
             start = self.text[found.start() : min(found.end(), found.start() + _LONGEST_HEADER)]
-            if (line := start.decode(errors="replace").rstrip()) and line.lstrip()[
-                0
-            ] not in comments:
+            line = start.decode(errors="replace").rstrip()
+            if line and line.lstrip()[0] not in comments:
                 yield line
+
+    def skip_to(self, line: int) -> None:
+        """Go on after this line."""
+        self.rewind()
+        for found in islice(_LINE.finditer(self.text), line):
+            self.line, self._at = self.line + 1, found.end()
+
+    def line_at(self, byte: int) -> int:
+        return self.text.count(b"\n", 0, byte) + 1
 
     def header(self, comments: str, is_header: Callable[[list[str]], bool]) -> list[str]:
         """The words of the header, which may have a title above it, or else of the first line."""
@@ -94,8 +102,7 @@ class Document:
         return AnnealabError(f"{self.path}{f', line {line}' if line else ''}: {cause}.")
 
     def cut_short(self, cause: str) -> AnnealabError:
-        last = self.text.count(b"\n") + (not self.text.endswith(b"\n"))
-        return self.error(cause, last)
+        return self.error(cause, self.line_at(len(self.text) - 1))
 
     def unexpected(self, wanted: str, words: list[str], line: int | None = None) -> AnnealabError:
         return self.error(f"expected {wanted}, found {' '.join(words)[:40]!r}", line)
@@ -120,7 +127,7 @@ class Block:
     """Many lines at once. Words are named by their place in the block, as `firsts` gives it."""
 
     def __init__(self, document: Document, rows: Ints, words: Ints) -> None:
-        self._document, self._lines, self.words = document, rows[:-1, 0], words
+        self._document, self.lines, self.words = document, rows[:-1, 0], words
         self.firsts, self.widths = rows[:-1, 1], np.diff(rows[:, 1])
 
     @property
@@ -133,7 +140,7 @@ class Block:
         if not good.all():
             row = np.argmin(good)
             words = [self._word(self.firsts[row] + k) for k in range(min(self.widths[row], 20))]
-            raise self._document.unexpected(wanted, words, self._lines[row])
+            raise self._document.unexpected(wanted, words, self.lines[row])
 
     def vertices(self, places: Ints, n: int) -> Ints:
         """The indices of vertices that the file numbers from 1."""
@@ -160,9 +167,11 @@ class Block:
             raise self.error(f"expected a finite number, found {self._word(place)[:40]!r}", place)
         return values
 
+    def line(self, places: Any) -> Any:
+        return self.lines[np.searchsorted(self.firsts, places, side="right") - 1]
+
     def error(self, cause: str, place: Any) -> AnnealabError:
-        row = np.searchsorted(self.firsts, place, side="right") - 1
-        return self._document.error(cause, self._lines[row])
+        return self._document.error(cause, self.line(place))
 
     def _word(self, place: Any) -> str:
         start, end, _ = self.words[place]

@@ -4,7 +4,7 @@ from annealab.graph import Graph, WeightClashError
 from annealab.instances.formats.document import Document
 from annealab.instances.formats.edges import Edges, ends
 
-_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
+_VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 
 
 def is_header(words: list[str]) -> bool:

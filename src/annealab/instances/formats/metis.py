@@ -27,7 +27,7 @@ def parse_metis(document: Document) -> tuple[int, Floats | None, Edges]:
     has_size, has_weight, has_edge_weights = map(int, flags)
     lead, step = has_size + has_weight, 1 + has_edge_weights
 
-    weights, edges, done = [np.empty(0)], Edges(document), 0
+    weights, lines, edges, done = [np.empty(0)], [], Edges(document), 0
     # Where each line must begin with a number, a blank one cannot be a vertex.
     for block in document.blocks(COMMENTS, blank=not lead):
         for place in block.firsts[n - done :][block.widths[n - done :] > 0][:1]:
@@ -42,6 +42,7 @@ def parse_metis(document: Document) -> tuple[int, Floats | None, Edges]:
         owners = np.repeat(np.arange(done, done + len(firsts), dtype=np.int32), degrees)
         pairs = np.column_stack([owners, block.vertices(places, n)])
         edges.add(pairs, block.numbers(places + 1) if has_edge_weights else None)
+        lines.append(block.lines[: len(firsts)].astype(np.uint32))
         done += len(firsts)
     # Editors strip blank lines from the end, and those are isolated vertices.
     if done < n and (lead or len(edges) < 2 * m):
@@ -52,10 +53,9 @@ def parse_metis(document: Document) -> tuple[int, Floats | None, Edges]:
     forward, backward = _keys(u, v), _keys(v, u)
     if not np.array_equal(forward, backward):
         a, b = divmod(np.setxor1d(forward, backward, assume_unique=True)[0], 2**32)
-        c, d = sorted((a + 1, b + 1))
-        raise document.error(
-            f"of the vertices {c} and {d}, only one lists the other as a neighbour"
-        )
+        a, b = (a, b) if ((u == a) & (v == b)).any() else (b, a)
+        cause = f"vertex {a + 1} has the neighbour {b + 1}, whose line does not have {a + 1}"
+        raise document.error(cause, np.concatenate(lines)[a])
     if m not in (len(forward), len(edges) // 2):
         raise document.error(f"the header promises {m:,} edges, but there are {len(forward):,}")
     return n, np.concatenate(weights) if has_weight else None, edges

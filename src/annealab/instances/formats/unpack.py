@@ -82,7 +82,8 @@ def as_utf8(data: bytes) -> Text:
     legacy = False
     if encoding or not data.isascii():
         try:
-            data = data.decode(encoding or "utf-8-sig").encode()
+            # Files that were joined have a mark where each began.
+            data = data.decode(encoding or "utf-8-sig").replace("\n\ufeff", "\n").encode()
         except UnicodeError:
             if encoding:
                 return Text(b"", binary=True)

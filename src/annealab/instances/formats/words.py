@@ -8,8 +8,8 @@ from annealab.jit import Array, Floats, Ints, inlined, kernel
 from annealab.simd import prefetch
 
 WHITESPACE = 0
-_NEWLINE, _SPACE, _QUOTE, _HASH, _ZERO = b'\n "#0'
-_PLUS, _MINUS, _POINT, _EXPONENT = b"+-.e"
+_NEWLINE, _SPACE, _QUOTE, _HASH, _ZERO, _UNDERSCORE = b'\n "#0_'
+_PLUS, _MINUS, _POINT, _COMMA, _EXPONENT = b"+-.,e"
 _POWERS = np.array([float(10**k) for k in range(23)])  # Those that a float holds exactly.
 
 
@@ -103,7 +103,8 @@ def padded(text: Array, words: Ints, width: int) -> Array:
         for k in range(min(length, width)):
             byte = text[words[i, 0] + k]
             # Python would read 1_000, and an overlong word must not pass as its beginning.
-            table[i, k] = 46 if byte == 44 else 63 if byte == 95 or length > width else byte
+            spoilt = byte == _UNDERSCORE or length > width
+            table[i, k] = _HASH if spoilt else _POINT if byte == _COMMA else byte
     return table
 
 
@@ -118,7 +119,7 @@ def short_numbers(text: Array, words: Ints) -> Floats:
         while at < end and digits < 16:
             if _ZERO <= text[at] <= _ZERO + 9:
                 mantissa, digits = 10 * mantissa + int(np.int64(text[at])) - _ZERO, digits + 1
-            elif text[at] == _POINT and point < 0:
+            elif text[at] in (_POINT, _COMMA) and point < 0:
                 point = digits
             else:
                 break
@@ -170,3 +171,20 @@ def number_labels(
             count += 1
         numbers[i] = slots[slot, 1]
     return numbers, count
+
+
+@kernel
+def first_marks(text: Array, words: Ints, places: Ints) -> Ints:
+    """The first place with a point, with a comma, and with a comma unlike that of 1,200; or −1."""
+    first = np.full(3, -1)
+    for place in places[::-1]:
+        start, end = words[place, 0], words[place, 1]
+        start += text[start] == _MINUS
+        for at in range(start, end):
+            if text[at] == _POINT:
+                first[0] = place
+            elif text[at] == _COMMA:
+                first[1] = place
+                if end - at != 4 or not 0 < at - start < 4 or text[start] == _ZERO:
+                    first[2] = place
+    return first
