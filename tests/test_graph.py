@@ -72,3 +72,14 @@ def test_bad_input_is_named(edges, options, cause):
 def test_a_huge_complement_is_refused():
     with pytest.raises(AnnealabError, match="complement"):
         Graph.from_edges(10**6, []).complement()
+
+
+@pytest.mark.parametrize(("n", "m"), [(2, 9), (7, 60), (300, 200_000), (2**17, 100_000)])
+def test_rows_are_sorted_and_without_repeats(n, m):
+    pairs = np.random.default_rng(n).integers(n, size=(m, 2))
+    graph = Graph.from_edges(n, pairs, edge_weights=pairs.sum(axis=1) + 0.5)
+    both = np.concatenate([pairs, pairs[:, ::-1]])
+    rows, columns = np.unique(both[both[:, 0] != both[:, 1]], axis=0).T
+    assert np.array_equal(graph.degrees, np.bincount(rows, minlength=n))
+    assert np.array_equal(graph.indices, columns)
+    assert np.array_equal(graph.edge_weights, rows + columns + 0.5)

@@ -4,49 +4,87 @@ import numpy as np
 
 from annealab.jit import Floats, Ints, Mask, kernel
 
+_DIGIT = 11  # Bits that one pass of the radix sort takes.
+_BAND = 2**15  # Entries that can be sorted within the cache.
+
 
 @kernel
 def compress(n: int, pairs: Ints, weights: Floats) -> tuple[Ints, Ints, Floats, tuple[int, int]]:
-    """Sorted rows without repeats, by two counting sorts. Also an edge whose repeats disagree."""
-    weighted = len(weights) > 0
-    starts = np.zeros(n + 1, np.int64)
-    for k in range(len(pairs)):
-        if pairs[k, 0] != pairs[k, 1]:
-            starts[pairs[k, 0] + 1] += 1
-            starts[pairs[k, 1] + 1] += 1
-    starts = np.cumsum(starts)
-    unsorted, origins = np.empty(starts[n], np.int32), np.empty(starts[n] * weighted, np.int32)
-    ends = starts[:-1].copy()
-    for k in range(len(pairs)):
-        for u, v in ((pairs[k, 0], pairs[k, 1]), (pairs[k, 1], pairs[k, 0])):
-            if u != v:
-                unsorted[ends[u]] = v
-                if weighted:
-                    origins[ends[u]] = k
-                ends[u] += 1
+    """Sorted rows without repeats. Also an edge whose repeats disagree.
 
-    indices, kept = np.empty_like(unsorted), np.empty(len(origins))
-    ends[:] = starts[:-1]
-    for u in range(n):
-        for at in range(starts[u], starts[u + 1]):
-            v = unsorted[at]
-            indices[ends[v]] = u
-            if weighted:
-                kept[ends[v]] = weights[origins[at]]
-            ends[v] += 1
+    Entries go to bands of rows first, since writing each to its row would miss the cache.
+    """
+    bits = 1
+    while n >> bits:
+        bits += 1
+    shift = min(bits, 16)
+    while shift and n >> shift < min(512, 2 * len(pairs) // _BAND):
+        shift -= 1
+    starts, offsets, indices, kept = _bands(n, pairs, weights, shift)
 
     indptr, size, clash = np.zeros(n + 1, np.int64), 0, (-1, -1)
-    for u in range(n):
-        for at in range(starts[u], starts[u + 1]):
-            if size == indptr[u] or indices[size - 1] != indices[at]:
-                indices[size] = indices[at]
-                if weighted:
-                    kept[size] = kept[at]
+    for band in range(len(starts) - 1):
+        first, end = starts[band], starts[band + 1]
+        keys = np.empty(end - first, np.int64)
+        for k in range(end - first):
+            keys[k] = np.int64(offsets[first + k]) << bits | indices[first + k]
+        keys, values = _radix_sort(keys, kept[first:end].copy(), shift + bits)
+        for k, key in enumerate(keys):
+            u, v = (band << shift) + (key >> bits), key & (1 << bits) - 1
+            if k == 0 or key != keys[k - 1]:
+                indices[size] = v
+                if len(values):
+                    kept[size] = values[k]
                 size += 1
-            elif weighted and kept[size - 1] != kept[at] and clash[0] < 0:
-                clash = (u, int(indices[at]))
-        indptr[u + 1] = size
+                indptr[u + 1] = size
+            elif len(values) and values[k] != values[k - 1] and clash[0] < 0:
+                clash = (u, v)
+    for u in range(n):
+        indptr[u + 1] = max(indptr[u + 1], indptr[u])
     return indptr, indices[:size], kept[:size], clash
+
+
+@kernel
+def _bands(n: int, pairs: Ints, weights: Floats, shift: int) -> tuple[Ints, Ints, Ints, Floats]:
+    """Where each band starts, and each entry's row within its band, column and weight."""
+    ends = np.zeros((n >> shift) + 2, np.int64)
+    for k in range(len(pairs)):
+        for side in range(2):
+            ends[(pairs[k, side] >> shift) + 1] += pairs[k, 0] != pairs[k, 1]
+    for band in range(1, len(ends)):
+        ends[band] += ends[band - 1]
+    starts, total = ends.copy(), ends[-1]
+    offsets, columns = np.empty(total, np.uint16), np.empty(total, np.int32)
+    values = np.empty(total if len(weights) else 0)
+    for k in range(len(pairs)):
+        for side in range(2 * (pairs[k, 0] != pairs[k, 1])):
+            u = pairs[k, side]
+            at = ends[u >> shift]
+            ends[u >> shift] = at + 1
+            offsets[at], columns[at] = u & (1 << shift) - 1, pairs[k, 1 - side]
+            if len(weights):
+                values[at] = weights[k]
+    return starts, offsets, columns, values
+
+
+@kernel
+def _radix_sort(keys: Ints, values: Floats, bits: int) -> tuple[Ints, Floats]:
+    """`values` is empty, or moves with the keys."""
+    other_keys, other_values = np.empty_like(keys), np.empty_like(values)
+    for low in range(0, bits, _DIGIT):
+        mask = (1 << min(_DIGIT, bits - low)) - 1
+        ends = np.zeros(mask + 2, np.int64)
+        for key in keys:
+            ends[(key >> low & mask) + 1] += 1
+        for digit in range(mask):
+            ends[digit + 1] += ends[digit]
+        for k, key in enumerate(keys):
+            at = ends[key >> low & mask]
+            ends[key >> low & mask], other_keys[at] = at + 1, key
+            if len(values):
+                other_values[at] = values[k]
+        keys, other_keys, values, other_values = other_keys, keys, other_values, values
+    return keys, values
 
 
 @kernel

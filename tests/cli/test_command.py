@@ -157,3 +157,10 @@ def test_a_decomposition_tables_its_calls_and_has_no_raw_metrics(command):
     assert (
         len((outcome.folder / "calls.csv").read_text().splitlines()) == 1 + metrics["solver_calls"]
     )
+
+
+def test_a_name_cannot_command_the_terminal(root):
+    command = [sys.executable, REPOSITORY / "run.py", "instance=file", "instance.path=a\x1b[2Jb"]
+    told = subprocess.run([*command, "tracking=none"], capture_output=True, text=True).stderr
+    assert "a\\x1b[2Jb" in told
+    assert "\x1b" not in told

@@ -1,6 +1,7 @@
 """What would read as an edge list without complaint, but hardly as its author meant it."""
 
 import re
+from itertools import filterfalse
 
 from annealab.instances.formats.document import Document
 from annealab.instances.formats.labels import INTEGER
@@ -27,9 +28,9 @@ def check_names(document: Document, layout: Layout, names: list[str], starts: In
     repeated = header and all(name in names for name in header) and not header[0].isdecimal()
     if repeated and line(header[0]) == line(header[-1]):
         raise document.error("the header is repeated here", line(header[0]))
-    texts = [name for name in names if not (name[-1].isdecimal() and INTEGER.fullmatch(name))]
-    if not 0 < len(texts) < len(names):
+    if not any(map(str.isdecimal, names)):
         return
+    texts = list(filterfalse(INTEGER.fullmatch, names))
     if all(name.lower() in _MISSING for name in texts):
         raise document.error(f"{texts[0]} is a missing value, not a vertex", line(texts[0]))
     twins = {name.removesuffix(".0") for name in texts if name.endswith(".0")}
