@@ -1,9 +1,12 @@
 """GraphML, GML and graph6, and the formats that are not read."""
 
+import random
+
 import networkx as nx
 import pytest
 
 from annealab import AnnealabError, Graph, read_graph
+from annealab.instances.formats.listing import Listing
 
 
 def read(root, text):
@@ -93,3 +96,68 @@ def test_a_value_is_no_weight(root, caplog):
 def test_a_fault_is_named_with_its_line(root, text, cause):
     with pytest.raises(AnnealabError, match=f"graph(, |: ){cause}"):
         read(root, text)
+
+
+def outcome(root, text):
+    try:
+        graph = read(root, text)
+    except AnnealabError as error:
+        return str(error)
+    return graph.fingerprint, graph.labels.tolist()
+
+
+@pytest.fixture(params=[nx.write_graphml, nx.write_gml])
+def long_file(root, request):
+    """Vertices and edges in runs of several patterns, with odd ones among them."""
+    graph = nx.relabel_nodes(
+        nx.gnp_random_graph(90, 0.1, seed=1), lambda v: f"v{v}" + "&" * (v == 7)
+    )
+    nx.set_node_attributes(graph, {v: i - 2.5 for i, v in enumerate(graph) if i > 40}, "weight")
+    edges = list(graph.edges)
+    nx.set_edge_attributes(graph, {e: 10.0 ** -(i % 9) for i, e in enumerate(edges[99:])}, "weight")
+    nx.set_edge_attributes(graph, {e: f"k{i}" for i, e in enumerate(edges[200:300])}, "kind")
+    request.param(graph, root / "graph")
+    return graph, (root / "graph").read_text()
+
+
+def set_pause(monkeypatch, pause):
+    for module in "gml", "graphml":
+        monkeypatch.setattr(f"annealab.instances.formats.{module}.PAUSE", pause)
+
+
+def test_runs_spare_the_parser_most_edges(root, long_file, monkeypatch):
+    (graph, text), parsed, edge = long_file, [], Listing.edge
+    monkeypatch.setattr(Listing, "edge", lambda *given: (parsed.append(given), edge(*given)))
+    set_pause(monkeypatch, 0)
+    assert outcome(root, text) == (Graph.from_networkx(graph).fingerprint, list(graph))
+    assert len(parsed) < len(graph.edges) / 5
+
+
+def test_runs_give_what_the_parser_alone_gives(root, long_file, monkeypatch):
+    rng, text, kinds = random.Random(0), long_file[1], set()
+    scraps = ["", "\n", " ", "<!--", "-->", '"', "]", "[", "#", "7", "v", "nan", "_", "&amp;", "é"]
+    for _ in range(150):
+        at, copied = rng.randrange(len(text)), rng.randrange(len(text))
+        scrap = rng.choice([*scraps, text[copied : copied + 200]])
+        changed = text[:at] + scrap + text[at + rng.choice([0, 0, 1, 3, len(text)]) :]
+        set_pause(monkeypatch, 10**9)
+        expected = outcome(root, changed)
+        set_pause(monkeypatch, rng.choice([0, 300]))
+        found = outcome(root, changed)
+        if "finite number" in expected:  # A run gives the line on which the record begins.
+            expected, found = expected.split(": ", 1)[1], found.split(": ", 1)[1]
+        assert found == expected
+        kinds.add(type(found))
+    assert kinds == {str, tuple}
+
+
+def test_edges_in_a_comment_are_no_run(root):
+    comment = "<!--" + '<edge source="a" target="b"/>\n' * 1000 + "-->"
+    assert read(root, graphml(f'<node id="a"/><node id="b"/>{comment}')).m == 0
+
+
+def test_a_clash_after_edges_without_weights_names_its_line(root):
+    nodes = "".join(f"node [ id {v} ]\n" for v in range(1000))
+    edges = "".join(f"edge [ source 0 target {v} ]\n" for v in range(1, 1000))
+    with pytest.raises(AnnealabError, match="line 2001: "):
+        read(root, f"graph [\n{nodes}{edges}edge [ source 0 target 5 weight 2 ] ]")

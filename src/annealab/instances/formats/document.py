@@ -167,6 +167,10 @@ class Block:
             raise self.error(f"expected a finite number, found {self._word(place)[:40]!r}", place)
         return values
 
+    def texts(self, places: Ints) -> list[str]:
+        text, (starts, ends, _) = self._document.text, self.words[places].T.tolist()
+        return [text[start:end].decode() for start, end in zip(starts, ends, strict=True)]
+
     def line(self, places: Any) -> Any:
         return self.lines[np.searchsorted(self.firsts, places, side="right") - 1]
 

@@ -27,8 +27,10 @@ class Edges:
         return len(self._ends) // 2
 
     def add(self, pairs: Ints, weights: Floats | None = None, lines: Ints | None = None) -> None:
+        """If weights begin here, the edges so far weigh 1. All later ones must then have theirs."""
         check_edge_count(self._document, len(self) + len(pairs), listings=2)
         if weights is not None and lines is not None:
+            self._weights.frombytes(np.ones(len(self) - len(self._weights)).tobytes())
             jumps = np.flatnonzero(np.diff(lines, prepend=-1) != 1)
             self._jumps.frombytes((jumps + len(self)).astype(np.int32).tobytes())
             self._lines.frombytes(lines[jumps].astype(np.uint32).tobytes())

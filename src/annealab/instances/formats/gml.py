@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from annealab.graph import Graph
 from annealab.instances.formats.document import Document
 from annealab.instances.formats.listing import Listing
+from annealab.instances.formats.runs import PAUSE, VALUE, Run
 
-_GAP = rb"(?:\s|#[^\n]*)*+"
-# The usual edge is matched whole, which is four times as fast as key by key.
 _ENTRY = re.compile(
-    _GAP + rb"(?:(?P<edge>edge)\s*\[\s*source\s+(?P<u>\d+)\s+target\s+(?P<v>\d+)"
-    rb"(?:\s+weight\s+(?P<w>[-+.\deE]+))?\s*\]"
-    rb'|(?P<key>[A-Za-z_][\w.]*+)\s*(?P<value>\[|"[^"]*"|[^\s\[\]"]+)|(?P<end>\])|(?P<other>\S+)|\Z)'
+    rb'(?:\s|#[^\n]*)*+(?:(?P<key>[A-Za-z_][\w.]*+)\s*(?P<value>\[|"[^"]*"|[^\s\[\]"]+)'
+    rb"|(?P<end>\])|(?P<other>\S+))"
 )
+_VALUES = re.compile(rb'\s*(\w+)\s+("?)(%s)\2' % VALUE)
+_RECORD = re.compile(rb'(\w+)\s*\[((?:\s*\w+\s+("?)%s\3)+)\s*\]\s*' % VALUE)
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 Entry = tuple[str, str, int]
@@ -22,16 +22,14 @@ Entry = tuple[str, str, int]
 
 
 def read_gml(document: Document) -> Graph:
-    listing, entries = Listing(document), _entries(document)
+    listing, entries = Listing(document), _Entries(document)
     depth, directed, graphs, valued = 0, False, 0, False
     for key, value, line in entries:
-        if depth == 1 and key == "plain edge":
-            source, target, weight = value.split()
-            listing.edge(source, target, listing.number(weight, line), line)
-        elif depth == 1 and key in ("node", "edge") and value == "[":
-            fields = _fields(document, entries)
+        if depth == 1 and key in ("node", "edge") and value == "[":
+            start, fields = entries.start, _fields(document, entries)
             valued |= key == "edge" and "value" in fields and "weight" not in fields
             _add(document, listing, key, fields, line)
+            entries.read_run(listing, key, start, line)
         elif depth == 0 and key == "graph" and value == "[":
             if (graphs := graphs + 1) > 1:
                 raise document.error("a second graph begins here, and a file must hold one", line)
@@ -76,17 +74,33 @@ def _fields(document: Document, entries: Iterator[Entry]) -> dict[str, str]:
     raise document.cut_short("the file ends inside a list")
 
 
-def _entries(document: Document) -> Iterator[Entry]:
-    text, line, counted = document.text, 1, 0
-    for found in _ENTRY.finditer(text):
-        edge, u, v, w, key, value, end, other = found.groups()
-        start = found.start("edge" if edge else "key" if key else found.lastgroup or 0)
-        line, counted = line + text.count(b"\n", counted, start), start
-        if edge:
-            yield "plain edge", b" ".join((u, v, w or b"1")).decode(), line
-        elif key:
-            yield key.decode().lower(), value.decode(), line
-        elif end:
-            yield "]", "", line
-        elif other:
-            raise document.unexpected("a key and its value", [other.decode()], line)
+class _Entries(Iterator[Entry]):
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.start, self._end, self._line = 0, 0, 1  # Of the latest entry.
+        self._next_try = PAUSE
+
+    def __next__(self) -> Entry:
+        text = self._document.text
+        if not (found := _ENTRY.match(text, self._end)):
+            raise StopIteration
+        key, value, end, other = found.groups()
+        start = found.start("key" if key else "end" if end else "other")
+        self._line += text.count(b"\n", self.start, start)
+        self.start, self._end = start, found.end()
+        if other:
+            raise self._document.unexpected("a key and its value", [other.decode()], self._line)
+        return (key.decode().lower(), value.decode(), self._line) if key else ("]", "", self._line)
+
+    def read_run(self, listing: Listing, kind: str, start: int, line: int) -> None:
+        """Reads the records like the one that began at `start` and has just ended."""
+        if start < self._next_try:
+            return
+        if record := _RECORD.match(text := self._document.text, start):
+            found = _VALUES.finditer(text, *record.span(2))
+            values = [(value[1].decode().lower(), value.span(3)) for value in found]
+            run = Run(self._document, record, values, line)
+            listing.extend(kind, run, 1.0)
+            self._line = line + record[0].count(b"\n") + run.newlines
+            self.start = self._end = run.end
+        self._next_try = self._end + PAUSE

@@ -1,5 +1,6 @@
 """GraphML, as a stream of tags, so that no tree of the whole file is built."""
 
+import re
 from dataclasses import dataclass
 from typing import NoReturn
 from xml.parsers import expat
@@ -7,6 +8,14 @@ from xml.parsers import expat
 from annealab.graph import Graph
 from annealab.instances.formats.document import Document
 from annealab.instances.formats.listing import Listing
+from annealab.instances.formats.runs import PAUSE, VALUE, Run
+
+_VALUES = re.compile(rb'\s(\w+)="(%s)"|<data key="(%s)">(%s)</data>' % ((VALUE,) * 3))
+_RECORD = re.compile(
+    rb'<(node|edge)(?:\s+\w+="%s")++\s*(?:/>|>(?:\s*<data key="%s">%s</data>)*+\s*</\1>)\s*'
+    % ((VALUE,) * 3)
+)
+_CHUNK = 2**24
 
 
 @dataclass(slots=True)
@@ -32,27 +41,57 @@ class _Reader:
         self._key_owners: list[str] = []  # Of the weight whose key was declared last.
         self._text: list[str] = []
         self._directed: bool | None = None
+        self._fed = 0
+        self._began = -1, 0  # The byte and the line of the latest vertex or edge.
 
     def read(self) -> Graph:
-        parser, text = self._parser, self._document.text
+        parser = self._parser
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.EntityDeclHandler = self._refuse_entities
-        start = text.find(b"<")
         try:
-            # A declaration must stand first, so blank lines above it move below its end.
-            if start > 0 and text.startswith(b"<?xml", start) and text[:start].isspace():
-                end = text.find(b">", start) + 1
-                text = text[start:end] + text[:start] + text[end:]
-            for at in range(0, len(text), 2**24):
-                parser.Parse(text[at : at + 2**24])
-            parser.Parse(b"", True)
+            self._parse(self._document.text)
         except expat.ExpatError as error:
             cause = f"the XML is damaged or cut short ({expat.ErrorString(error.code)})"
             raise self._document.error(cause, error.lineno) from None
         if self._directed is None:
             self._fail("there is no <graph>")
-        del text
         return self._listing.graph(directed=self._directed)
+
+    def _parse(self, text: bytes) -> None:
+        view, at = memoryview(text), 0
+        # A declaration must stand first, so blank lines above it move below its end.
+        if found := re.match(rb"(\s++)(<\?xml[^>]*>)", text):
+            self._feed(found[2] + found[1])
+            at = found.end()
+        while record := _RECORD.search(text, at + PAUSE):
+            self._feed(view[at : record.end()])
+            at = record.end()
+            # What looks like a record may be in a comment, or part of another one.
+            if self._began[0] == self._fed - len(record[0]) and not self._open:
+                at = self._read_run(record)
+        self._feed(view[at:])
+        self._parser.Parse(b"", True)
+
+    def _feed(self, text: bytes | memoryview) -> None:
+        for at in range(0, len(text), _CHUNK):
+            self._parser.Parse(text[at : at + _CHUNK])
+        self._fed += len(text)
+
+    def _read_run(self, record: re.Match[bytes]) -> int:
+        kind, values = record[1].decode(), []
+        needed = {"id"} if kind == "node" else {"source", "target"}
+        for found in _VALUES.finditer(record.string, *record.span()):
+            if found[1]:
+                values.append(
+                    (name if (name := found[1].decode()) in needed else "", found.span(2))
+                )
+            else:
+                values.append(("weight" * (found[3].decode() in self._weight_keys), found.span(4)))
+        run = Run(self._document, record, values, self._began[1])
+        if needed <= run.columns.keys():
+            self._listing.extend(kind, run, self._defaults[kind])
+            self._feed(b"\n" * run.newlines)  # The parser counts the lines.
+        return run.end
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "edge" or tag == "node":
@@ -61,7 +100,8 @@ class _Reader:
                 ids = ends or (attributes["id"],)
             except KeyError as error:
                 self._fail(f"this <{tag}> has no {error.args[0]}")
-            self._open.append(_Item(ids, self._defaults[tag], self._parser.CurrentLineNumber))
+            self._began = self._parser.CurrentByteIndex, self._parser.CurrentLineNumber
+            self._open.append(_Item(ids, self._defaults[tag], self._began[1]))
         elif tag == "data":
             if self._open and attributes.get("key") in self._weight_keys:
                 self._parser.CharacterDataHandler = self._text.append

@@ -13,7 +13,7 @@ INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
 class Labels:
-    """Numbers the names of an edge list by their first appearance."""
+    """Numbers the names in a file by their first appearance."""
 
     def __init__(self) -> None:
         self._slots: Ints = np.empty((0, 2), np.int64)
@@ -29,9 +29,9 @@ class Labels:
         numbers, self._count = number_labels(block.bytes, words, *table)
         return numbers.reshape(-1, 2)
 
-    def names(self, text: bytes, *, quoted: bool) -> tuple[list[str], Ints]:
-        """Each name, and the byte at which it first appears."""
-        starts, ends = self._known[: self._count].T.copy()
+    def names(self, text: bytes, *, quoted: bool, first: int = 0) -> tuple[list[str], Ints]:
+        """Each name from the number `first` on, and the byte at which it first appears."""
+        starts, ends = self._known[first : self._count].T.copy()
         names = [text[a:b].decode() for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
         if quoted:
             for i in np.flatnonzero(np.frombuffer(text, np.uint8)[starts - 1] == ord('"')).tolist():
