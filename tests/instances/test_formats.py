@@ -181,6 +181,7 @@ def test_a_mutated_file_gives_a_graph_or_our_error(root):
         *GOOD.values(),
         *(t.encode() for t in TABLES),
         (root / "path").read_bytes(),
+        "\n".join(nx.generate_gml(nx.path_graph(3))).encode(),
         b"DQc\n",
     ]
     pieces = [b"", b"\n", b" ", b"-", b"0", b"9" * 30, b'"', b",", b";", b"\xff", b"\0", b"e", b"#"]

@@ -15,7 +15,7 @@ _RECORD = re.compile(
     rb'<(node|edge)(?:\s+\w+="%s")++\s*(?:/>|>(?:\s*<data key="%s">%s</data>)*+\s*</\1>)\s*'
     % ((VALUE,) * 3)
 )
-_CHUNK = 2**24
+_CHUNK = 2**20
 
 
 @dataclass(slots=True)

@@ -21,9 +21,12 @@ class Labels:
 
     def number(self, block: Block, words: Ints) -> Ints:
         if self._count + len(words) > len(self._known):
-            room, old = 2 ** (self._count + len(words)).bit_length(), self._known[: self._count]
-            self._slots = np.full((2 * room, 2), -1, np.int64)
-            self._known = np.empty((room, 2), np.int64)
+            size, old = (
+                2 ** ((self._count + len(words)) * 4 // 3).bit_length(),
+                self._known[: self._count],
+            )
+            self._slots = np.full((size, 2), -1, np.int64)
+            self._known = np.empty((size * 3 // 4, 2), np.int64)
             number_labels(block.bytes, old, self._slots, self._known, 0)
         table = self._slots, self._known, self._count
         numbers, self._count = number_labels(block.bytes, words, *table)
