@@ -78,7 +78,8 @@ def simple_ch() -> None:
 
 def split(n: int, p: float, rule: str) -> tuple:
     solver = Splitting(Exact(), reduction=KCore(rule))
-    solve(Clique(Gnp(100, 0.5).load()), solver, seed=0)
+    for dense_or_sparse in Gnp(100, 0.5), Gnp(2000, 0.02):
+        solve(Clique(dense_or_sparse.load()), solver, seed=0)
     building, graph = timed(Gnp(n, p).load)
     seconds, result = timed(solve, Clique(graph), solver, seed=0)
     assert result.optimal

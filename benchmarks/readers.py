@@ -37,7 +37,7 @@ def texts(graph):
 
 def formats() -> None:
     table("A million vertices", "format", "file, MB", "edges", "s", "MB")
-    large, small = texts(Gnp(10**6, degree=20).load()), texts(Gnp(50, 0.5).load())
+    large, small = texts(Gnp(10**6, degree=20).load()), texts(Gnp(200, 0.5).load())
     with tempfile.TemporaryDirectory() as folder:
         paths = Path(folder, "large"), Path(folder, "small")
         for pair in zip(large, small, strict=True):

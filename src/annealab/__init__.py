@@ -1,7 +1,5 @@
 """Graph problems on quantum and simulated annealers, with every answer checked."""
 
-import logging
-
 from annealab import (
     decompositions,
     formulations,
@@ -48,5 +46,3 @@ __all__ = [
     "solve",
     "solvers",
 ]
-
-logging.getLogger(__name__).addHandler(logging.NullHandler())

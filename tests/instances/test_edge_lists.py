@@ -1,5 +1,7 @@
 """Edge lists as spreadsheets, pandas, R and networkx write them."""
 
+import logging
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -23,6 +25,9 @@ def edges(root, text):
     ("text", "expected"),
     [
         ("id,friend,weight\n1,2,0.5\n2,30,7\n", WEIGHTED),
+        ("1;2;1.200\n2;30;0.5\n", {(1, 2): 1.2, (2, 30): 0.5}),
+        ("1 2 {}\n2 30 {'weight': 7}\n", {(1, 2): 1, (2, 30): 7}),
+        ('from,to,note\na,b,"one\ntwo"\nb,c,x\n', NAMED),
         ("id,friend,distance\n1,2,0.5\n2,30,7\n", WEIGHTED),
         ("source,target,distance\n1,2,0.5\n2,30,7\n", WEIGHTED),
         ("Nr;Von;Nach;Gewicht\n1;1;2;0,5\n2;2;30;7\n", WEIGHTED),
@@ -60,6 +65,9 @@ def test_each_column_is_read_as_it_was_meant(root, text, expected):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
+        ("from;to;weight\nA;B;1.200\nB;C;950\n", "line 2: this point could be a decimal one"),
+        ("from,to\nA,B\nC\nD,E\n", "line 3: expected two vertices"),
+        ("from,to\nA,B\nB\xa0,C\n", "line 3: .* could be one vertex or two"),
         ("a\tb\t1\nb\t\t2\nc\td\t1\n", "line 2: expected the names"),
         ('a,b,5\nb,c,"1,200"\n', "line 2: this comma could be a decimal one"),
         ("a;b;1.200\nb;c;2,5\n", "line 2: some weights have a point and others a comma"),
@@ -83,6 +91,7 @@ def test_what_is_unclear_is_refused_with_its_line(root, text, cause):
     ("text", "warning"),
     [
         ("from,to,speed,lanes\n1,2,50,1\n2,30,80,2\n", "the column 'speed' is not read"),
+        ("about 1,2\n2,3\n3,4\n4,7\n", "line 1 is read as a title"),
         ("Who,Whom\na,b\nb,c\nc,a\n", "the first line is read as an edge"),
         ("".join(f"{v},{v + 1}\n" for v in range(12)) + "Total,12\n", "line 13 has the vertex"),
     ],
@@ -90,6 +99,12 @@ def test_what_is_unclear_is_refused_with_its_line(root, text, cause):
 def test_what_is_odd_gets_a_warning(root, caplog, text, warning):
     edges(root, text)
     assert warning in caplog.text
+
+
+def test_a_script_that_sets_up_no_logging_sees_the_warnings(root, monkeypatch, capsys):
+    monkeypatch.setattr(logging.getLogger(), "handlers", [])
+    edges(root, "1 1\n1 2\n2 30\n7 7\n")
+    assert "dropped loops: 2" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("separator", [",", ";", "\t"])

@@ -88,6 +88,7 @@ def test_a_value_is_no_weight(root, caplog):
         (":Fa@x^\n", "line 1: this is sparse6"),
         ('{"nodes": [], "links": []}', "line 1: this is JSON"),
         ("graph G {\na -- b\n}", "line 1: this is Graphviz"),
+        ("/* Made by\nigraph */\ngraph {\n0 -- 1;\n}", "line 1: this is Graphviz"),
         ("% bip unweighted\n1 1\n1 2\n", "line 1: this is a bipartite graph"),
         ("p hs 3 1\n1 2\n", "line 1: 'p hs' begins a system of sets"),
         ("0 1 1\n1 0 0\n1 0 0\n", "line 1: this looks like a full adjacency matrix"),
@@ -96,6 +97,27 @@ def test_a_value_is_no_weight(root, caplog):
 def test_a_fault_is_named_with_its_line(root, text, cause):
     with pytest.raises(AnnealabError, match=f"graph(, |: ){cause}"):
         read(root, text)
+
+
+@pytest.mark.parametrize("index", [True, False])
+@pytest.mark.parametrize("separator", ",;\t ")
+@pytest.mark.parametrize("graph", [nx.petersen_graph(), nx.path_graph("abc")])
+def test_an_adjacency_matrix_with_names_is_no_edge_list(root, graph, separator, index):
+    text = nx.to_pandas_adjacency(graph, dtype=int).to_csv(sep=separator, index=index)
+    with pytest.raises(AnnealabError, match="full adjacency matrix"):
+        read(root, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "graph [ node [ id 0 gid 1 ] node [ id 1 isGroup 1 ] ]",
+        graphml('<node id="g"><graph><node id="a"/></graph></node>'),
+    ],
+)
+def test_a_group_counts_as_a_vertex_with_a_warning(root, text, caplog):
+    assert read(root, text).n == 2
+    assert "each group counts as one more vertex" in caplog.text
 
 
 def outcome(root, text):

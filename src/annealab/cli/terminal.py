@@ -53,6 +53,7 @@ class Terminal:
     def __enter__(self) -> Self:
         logger, handler = logging.getLogger("annealab"), _Warnings(self)
         logger.addHandler(handler)
+        self._exits.callback(setattr, logger, "propagate", logger.propagate)
         logger.propagate = False
         self._exits.callback(logger.removeHandler, handler)
         self._exits.enter_context(event.install_listener("numba:compile", _CompileNotice(self)))

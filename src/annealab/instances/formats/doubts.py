@@ -9,6 +9,7 @@ from annealab.instances.formats.layout import Layout
 from annealab.jit import Ints
 
 _SPREADSHEET_ERROR = re.compile(rb"#(N/A|NV\b|(REF|BEZUG|VALUE|WERT|DIV/0|NUM|ZAHL|NULL)!|NAME\?)")
+_UNSEEN = "\xa0\u200b\u202f\ufeff"
 _MISSING = {"na", "n/a", "<na>", "nan", "null", "none", "-", "?"}
 
 
@@ -28,6 +29,10 @@ def check_names(document: Document, layout: Layout, names: list[str], starts: In
     repeated = header and all(name in names for name in header) and not header[0].isdecimal()
     if repeated and line(header[0]) == line(header[-1]):
         raise document.error("the header is repeated here", line(header[0]))
+    trimmed = {name.strip(_UNSEEN): name for name in names if name.strip(_UNSEEN) != name}
+    for twin in sorted(trimmed.keys() & names)[:1]:
+        cause = f"{trimmed[twin]!r} and {twin!r} could be one vertex or two; write them alike"
+        raise document.error(cause, line(trimmed[twin]))
     if not any(map(str.isdecimal, names)):
         return
     texts = list(filterfalse(INTEGER.fullmatch, names))

@@ -44,7 +44,8 @@ def read_edge_list(document: Document) -> Graph:
 def _strip_python(document: Document) -> None:
     start = document.text[:4096]
     if _ATTRIBUTES.search(start):
-        document.text = document.data = _ATTRIBUTES.sub(rb"\1\2", document.text)
+        text = _ATTRIBUTES.sub(lambda found: found[1] + (found[2] or b"1"), document.text)
+        document.text = document.data = text
     elif _TUPLE.search(start):
         document.text = document.data = _TUPLE.sub(rb"\1", document.text)
 

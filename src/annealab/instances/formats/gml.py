@@ -28,6 +28,7 @@ def read_gml(document: Document) -> Graph:
         if depth == 1 and key in ("node", "edge") and value == "[":
             start, fields = entries.start, _fields(document, entries)
             valued |= key == "edge" and "value" in fields and "weight" not in fields
+            listing.grouped |= fields.get("isgroup") == "1"
             _add(document, listing, key, fields, line)
             entries.read_run(listing, key, start, line)
         elif depth == 0 and key == "graph" and value == "[":

@@ -109,7 +109,9 @@ class _Reader:
             self._declare(attributes)
         elif tag == "default" and self._key_owners:
             self._parser.CharacterDataHandler = self._text.append
-        elif tag == "graph" and not self._open:
+        elif tag == "graph" and self._open:
+            self._listing.grouped = True
+        elif tag == "graph":
             if self._directed is not None:
                 self._fail("a second graph begins here, and a file must hold one")
             self._directed = attributes.get("edgedefault") == "directed"

@@ -49,6 +49,8 @@ def find_layout(document: Document, table: Table) -> Layout:
         ):
             return _columns(document, row, body)._replace(after=table.lines[at])
         if numbered and _is_title_above_numbers(document, table, at, width):
+            if table.delimiter and len(row) == width and any(map(is_number, row)):
+                document.warn(f"line {table.lines[at]} is read as a title, not as an edge")
             return Layout(table.lines[at])
     announced = bool(table.rows) and table.rows[0][0].lower().startswith("sep=")
     return Layout(table.lines[0] if announced else 0)

@@ -24,7 +24,7 @@ class Listing:
         self._labels: list[str | None] = []
         self._vertex_weights = array("d")
         self._ends, self._weights, self._lines = array("i"), array("d"), array("q")
-        self._weighted = False
+        self._weighted = self.grouped = False
         # The names at the ends of edges in runs, and their numbers here.
         self._in_runs, self._run_numbers = Labels(), array("i")
 
@@ -69,6 +69,8 @@ class Listing:
         """Vertices are called by their labels if each has its own, and else by their ids."""
         for name, line in self._undeclared.items():
             raise self._document.error(f"the vertex {name[:40]!r} is never declared", line)
+        if self.grouped:
+            self._document.warn("each group counts as one more vertex; ungroup those that are none")
         self._flush()
         self._document.close()
         self._in_runs = Labels()

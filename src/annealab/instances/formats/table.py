@@ -55,7 +55,9 @@ def _delimiter(document: Document, lines: list[str]) -> str | None:
         raise document.error(cause, 0)
     if usual(r'^"[^"]*" [^\s,]|^[^\s",]+ "[^"]*"( |$)'):
         return " "
-    return "," if usual(",") else None
+    # In a short file, one broken line can be half of the body.
+    commas = 2 * sum("," in line for line in lines) > len(lines) and any("," in r for r in body)
+    return "," if usual(",") or commas else None
 
 
 def _tabs_are_blanks(lines: list[str], body: list[str]) -> bool:

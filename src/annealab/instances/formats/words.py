@@ -175,16 +175,15 @@ def number_labels(
 
 @kernel
 def first_marks(text: Array, words: Ints, places: Ints) -> Ints:
-    """The first place with a point, with a comma, and with a comma unlike that of 1,200; or −1."""
-    first = np.full(3, -1)
+    """The first place with a point, with a comma, and with each unlike in 1.200 or 1,200; or −1."""
+    first = np.full(4, -1)
     for place in places[::-1]:
         start, end = words[place, 0], words[place, 1]
         start += text[start] == _MINUS
         for at in range(start, end):
-            if text[at] == _POINT:
-                first[0] = place
-            elif text[at] == _COMMA:
-                first[1] = place
+            if text[at] == _POINT or text[at] == _COMMA:
+                kind = int(text[at] == _COMMA)
+                first[kind] = place
                 if end - at != 4 or not 0 < at - start < 4 or text[start] == _ZERO:
-                    first[2] = place
+                    first[2 + kind] = place
     return first
