@@ -58,12 +58,10 @@ def _legend(figure: Figure, title: str) -> Figure:
     }
     if len(entries) > 1:
         fitting = int(figure.get_figwidth() / (0.75 + 0.08 * max(map(len, entries))))
-        place: Any = {
-            "loc": "outside lower center",
-            "ncols": min(len(entries), fitting),
-            "frameon": False,
-        }
-        figure.legend(entries.values(), entries, **place)
+        columns = min(len(entries), fitting)
+        figure.legend(
+            entries.values(), entries, loc="outside lower center", ncols=columns, frameon=False
+        )
     figure.suptitle(title, fontsize=11)
     return figure
 
@@ -71,6 +69,17 @@ def _legend(figure: Figure, title: str) -> Figure:
 def _errors(line: Any, y: str) -> Any:
     """An unbounded interval gets no bar."""
     return np.nan_to_num(np.abs([line[y] - line["low"], line["high"] - line[y]]), posinf=0)
+
+
+def _log_x(axes: Any, values: list[float]) -> None:
+    """The ticks are the measured values, less those that would crowd their neighbour."""
+    ticks, step = values[:1], (values[-1] / values[0]) ** (1 / 12)
+    for value in values:
+        if value > step * ticks[-1]:
+            ticks.append(value)
+    axes.set_xscale("log")
+    axes.set_xticks(ticks, [f"{tick:.3g}" if tick < 100 else f"{tick:,.0f}" for tick in ticks])
+    axes.xaxis.set_minor_formatter(NullFormatter())
 
 
 def curves(table: Any, title: str, x: str, y: str, by: str, panel: str | None, log: str) -> Figure:
@@ -85,33 +94,22 @@ def curves(table: Any, title: str, x: str, y: str, by: str, panel: str | None, l
         if "y" in log and (part[y] > 0).any():
             axes.set_yscale("log")
         if "x" in log:
-            spaced, step = [part[x].min()], (part[x].max() / part[x].min()) ** (1 / 12)
-            for tick in sorted(set(part[x])):
-                spaced += [tick] * bool(tick > step * spaced[-1])
-            axes.set_xscale("log")
-            axes.set_xticks(
-                spaced, [f"{tick:.3g}" if tick < 100 else f"{tick:,.0f}" for tick in spaced]
-            )
-            axes.xaxis.set_minor_formatter(NullFormatter())
+            _log_x(axes, sorted(set(part[x])))
     return _legend(figure, title)
 
 
 def dots(table: Any, title: str, x: str, y: str, by: str, panel: str | None, log: str) -> Figure:
     """One row for each value of `x`, with the series side by side."""
     rows, styles = list(dict.fromkeys(table[x])), _styles(list(dict.fromkeys(table[by])))
-    figure, panels = _panels(
-        table, panel, 1.1 + len(rows) * (0.12 + 0.04 * len(styles)), sharey=True
-    )
+    height = 1.1 + len(rows) * (0.12 + 0.04 * len(styles))
+    figure, panels = _panels(table, panel, height, sharey=True)
     for axes, part in panels:
         for i, (name, style) in enumerate(styles.items()):
             line = part[part[by] == name]
-            places = np.array([rows.index(row) for row in line[x]]) + 0.7 * (
-                (i + 0.5) / len(styles) - 0.5
-            )
-            errors = _errors(line, y)
-            axes.errorbar(
-                line[y], places, xerr=errors, label=str(name), **style | {"linestyle": ""}
-            )
+            shift = 0.7 * ((i + 0.5) / len(styles) - 0.5)
+            places = [rows.index(row) + shift for row in line[x]]
+            unjoined = style | {"linestyle": ""}
+            axes.errorbar(line[y], places, xerr=_errors(line, y), label=str(name), **unjoined)
         axes.set_yticks(range(len(rows)), list(map(str, rows)), parse_math=False)
         axes.set_yticks(np.arange(len(rows)) + 0.5, minor=True)
         axes.grid(False, axis="y")

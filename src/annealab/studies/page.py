@@ -79,14 +79,11 @@ class Page:
             (*values, *mean(group[y[0]]), len(group), _backend(group))
             for values, group in runs.dropna(subset=[y[0]]).groupby(keys, sort=False)
         ]
-        table = pd.DataFrame(
-            rows, columns=[*keys[:-1], x[1], y[1], "low", "high", "runs", "backend"]
-        )
+        columns = [*keys[:-1], x[1], y[1], "low", "high", "runs", "backend"]
+        table = pd.DataFrame(rows, columns=columns)
         draw = figures.curves if pd.api.types.is_numeric_dtype(runs[x[0]]) else figures.dots
-        title = f"{self._source} ({self._backend})"
-        self.figure(
-            name, draw(table, title, x[1], y[1], by, panel, log), f"{y[1]} by {x[1]}", table
-        )
+        figure = draw(table, f"{self._source} ({self._backend})", x[1], y[1], by, panel, log)
+        self.figure(name, figure, f"{y[1]} by {x[1]}", table)
 
     def figure(self, name: str, figure: Figure, description: str, table: Any) -> None:
         self._figures[name], self._tables[name] = figure, table
@@ -130,8 +127,9 @@ def escape(text: str) -> str:
 
 def _cell(value: Any) -> str:
     if isinstance(value, float):
-        whole = math.isfinite(value) and (value.is_integer() or abs(value) >= 1000)
-        return "–" if math.isnan(value) else f"{value:,.0f}" if whole else f"{value:.4g}"
+        if math.isnan(value):
+            return "–"
+        return f"{value:,.0f}" if value.is_integer() or abs(value) >= 1000 else f"{value:.4g}"
     return escape(str(value))
 
 
@@ -141,8 +139,5 @@ def _inert(value: Any) -> Any:
 
 
 def _backend(runs: Any) -> str:
-    return next(
-        name
-        for name in ("hardware", "emulated", "classical")
-        if name in {*runs["backend"], "classical"}
-    )
+    used = set(runs["backend"])
+    return next((name for name in ("hardware", "emulated") if name in used), "classical")

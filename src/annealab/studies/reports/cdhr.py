@@ -85,14 +85,8 @@ def _chains(page: Page, runs: Any) -> None:
     )
     axis = (key, "Chain strength (Ising units)")
     page.plot("breaks", runs, axis, ("broken", "Broken chains (%)"), "solver", log="x")
-    page.plot(
-        "quality",
-        runs,
-        axis,
-        ("excess", "Mean energy above the optimum"),
-        "solver",
-        log="x",
-    )
+    excess = ("excess", "Mean energy above the optimum")
+    page.plot("quality", runs, axis, excess, "solver", log="x")
     falls = along_curve(runs[key], -runs["broken"], rank_correlation)
     page.verdict("Breaks fall with chain strength", falls.above(0), f"rank correlation {falls:.2f}")
     quality = -runs.pivot_table("excess", "instance.seed", key)
@@ -127,7 +121,10 @@ def _chimera(page: Page, runs: Any) -> None:
     page.verdict(
         "From 800 vertices the QPU is best", all_of(x.at_most(0) for x in leads.values()), evidence
     )
+    _race(page, runs)
 
+
+def _race(page: Page, runs: Any) -> None:
     racing = arm(runs, "sa_clique", "best")
     matched = [
         min((seconds for seconds, value in history if value >= goal), default=math.nan)
@@ -155,9 +152,8 @@ def _density(page: Page, runs: Any) -> None:
     paper = runs[runs["reduction.rule"] == "paper"]
     fit = along_curve(paper["instance.p"], np.log(paper["calls"]), r_squared)
     page.verdict("log(calls) is linear in p, with R² ≥ 0.8", fit.at_least(0.8), f"R² = {fit:.2f}")
-    for rule, part in runs[runs["instance.p"] == runs["instance.p"].max()].groupby(
-        "reduction.rule"
-    ):
+    densest = runs[runs["instance.p"] == runs["instance.p"].max()]
+    for rule, part in densest.groupby("reduction.rule"):
         page.headlines[f"calls_at_highest_density_{rule}"] = part["calls"].mean() - 1
 
 
@@ -180,10 +176,8 @@ def _families(page: Page, runs: Any) -> None:
         "Table 2", "families of graphs", runs, f"A run stops at {runs['time_limit'].max():g} s."
     )
     columns = ["graph", "reduction.rule", "value", "optimal", "calls", "seconds"]
-    page.table(
-        "families",
-        runs.assign(calls=runs["calls"] - 1)[columns].rename(columns={"reduction.rule": "rule"}),
-    )
+    table = runs.assign(calls=runs["calls"] - 1)[columns]
+    page.table("families", table.rename(columns={"reduction.rule": "rule"}))
     paper = runs[runs["reduction.rule"] == "paper"]
     quick = paper["optimal"] & (paper["seconds"] < 1)
     page.verdict("Most graphs take under a second", fact(quick.mean() > 0.5), f"{count(quick)} do")

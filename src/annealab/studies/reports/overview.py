@@ -14,11 +14,8 @@ from annealab.studies.verdicts import FAILS, OUTCOMES
 
 
 def report() -> Page:
-    page = Page(
-        "overview",
-        "Overview",
-        "Which of the five papers' claims hold, and how far their methods get.",
-    )
+    introduction = "Which of the five papers' claims hold, and how far their methods get."
+    page = Page("overview", "Overview", introduction)
     _verdicts(page)
     ours = load("ours")
     _cliques(page, ours[ours["problem._target_"].str.endswith("Clique")])
@@ -27,14 +24,10 @@ def report() -> Page:
 
 
 def _verdicts(page: Page) -> None:
-    try:
-        tables = {
-            name: pd.read_csv(project_root() / "reports" / name / "verdicts.csv") for name in PAPERS
-        }
-    except FileNotFoundError:
-        raise AnnealabError(
-            "The overview needs the five reports; run `dvc repro overview`."
-        ) from None
+    files = {name: project_root() / "reports" / name / "verdicts.csv" for name in PAPERS}
+    if not all(file.exists() for file in files.values()):
+        raise AnnealabError("The overview needs the five reports; run `dvc repro overview`.")
+    tables = {name: pd.read_csv(file) for name, file in files.items()}
     lines = ["| Report | " + " | ".join(OUTCOMES) + " |", "| --- | --- | --- | --- |"]
     for name, table in tables.items():
         counts = (str((table["Verdict"] == outcome).sum()) for outcome in OUTCOMES)
@@ -61,6 +54,13 @@ def _with_best(runs: Any, keys: list[str]) -> Any:
     return pd.DataFrame(columns).assign(proved=best["optimal"].map({True: "yes", False: "no"}))
 
 
+def _published_cliques() -> Any:
+    """The largest value that the paper prints for each graph."""
+    whole = published("kpp_penalty").groupby("graph")["value"].max()
+    parts = published("kpp_partitioning").set_index("graph")
+    return pd.concat([whole, parts[["hybrid_value", "partitioned_value"]].max(axis=1)])
+
+
 def _cliques(page: Page, ours: Any) -> None:
     kamis = load("ours_kamis").query("status == 'finished'")  # Else the answer is not its own.
     note = (
@@ -69,34 +69,20 @@ def _cliques(page: Page, ours: Any) -> None:
         "best run in our studies, with `sa` as the sampler."
     )
     page.section("Krpan, Povh and Pucher", "their 40 graphs", ours, note)
-    partitioned = published("kpp_partitioning").set_index("graph")[
-        ["hybrid_value", "partitioned_value"]
-    ]
-    printed = pd.concat(
-        [published("kpp_penalty").groupby("graph")["value"].max(), partitioned.max(axis=1)]
-    )
-    method = pd.concat(
-        [arm(load(f"kpp_{study}"), "sa") for study in ("penalty", "large", "partitioning")]
-    )
-    table = _with_best(ours, ["graph"]).assign(published=printed)
+    studies = [load(f"kpp_{study}") for study in ("penalty", "large", "partitioning")]
+    method = arm(pd.concat(studies), "sa")
+    table = _with_best(ours, ["graph"]).assign(published=_published_cliques())
     table = _beside(_beside(table, "paper's method", method, ["graph"]), "kamis", kamis, ["graph"])
     page.table("cliques", table)
     if silent := table["kamis"].isna().sum():
-        page.text(
-            f"KaMIS gave no answer within {kamis['time_limit'].max():g} s on {silent} graphs."
-        )
-    reached = {
-        name: table[name] >= table["optimum"]
-        for name in ("published", "paper's method", "kamis", "best")
-    }
-    page.text(
-        "Optima reached: "
-        + "; ".join(f"{name} {count(hit)}" for name, hit in reached.items())
-        + "."
-    )
-    page.headlines |= {
-        f"clique_optima_{name}": reached[name].sum() for name in ("published", "best")
-    }
+        limit = kamis["time_limit"].max()
+        page.text(f"KaMIS gave no answer within {limit:g} s on {silent} graphs.")
+    methods = ("published", "paper's method", "kamis", "best")
+    reached = {name: table[name] >= table["optimum"] for name in methods}
+    tally = "; ".join(f"{name} {count(hit)}" for name, hit in reached.items())
+    page.text(f"Optima reached: {tally}.")
+    for name in ("published", "best"):
+        page.headlines[f"clique_optima_{name}"] = reached[name].sum()
 
 
 def _meshes(page: Page, ours: Any) -> None:

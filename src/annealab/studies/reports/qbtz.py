@@ -46,12 +46,8 @@ def _exactness(page: Page, runs: Any) -> None:
         model=runs["formulation._target_"].str.rpartition(".")[2].str.lower().map(_MODELS),
         exact=np.isclose(runs["raw_value"], runs["reference"]),
     )
-    page.table(
-        "exactness",
-        runs.groupby(["model", "c1", "c2"])["exact"].agg(
-            **{"graphs with the right optimum": count}
-        ),
-    )
+    right = runs.groupby(["model", "c1", "c2"])["exact"].agg(count)
+    page.table("exactness", right.to_frame("graphs with the right optimum"))
     exact = arm(runs, "exact")["exact"]
     page.verdict(
         "Both QUBOs are exact from c1 = c2 = 1", fact(exact.all()), f"in {count(exact)} cases"
@@ -77,65 +73,72 @@ def _random_graphs() -> Any:
     return pd.DataFrame(rows, columns=["p", "instance.index"])
 
 
+def _in_panels(runs: Any) -> Any:
+    panels = [f"k = {k}, p = {p}" for k, p in zip(runs["k"], runs["p"], strict=True)]
+    return runs.assign(panel=panels).sort_values(["k", "p"], kind="stable")
+
+
 def _gaps(page: Page, classes: Any) -> None:
     paper = (
         f"Each point is {_DRAWS} random graphs, whose gaps are those of their isomorphism classes."
     )
     page.section("Figures 1 to 4, Table 1", "minimum gaps", classes, paper)
-    runs = _random_graphs().merge(classes, on="instance.index")
-    runs = runs.assign(
-        panel=[f"k = {k}, p = {p}" for k, p in zip(runs["k"], runs["p"], strict=True)]
-    )
-    drawn = runs[(runs["k"] == 1) | (runs["c1"] == runs["c2"])].sort_values(
-        ["k", "p"], kind="stable"
-    )
+    runs = _in_panels(_random_graphs().merge(classes, on="instance.index"))
+    drawn = runs[(runs["k"] == 1) | (runs["c1"] == runs["c2"])]
     page.plot("gaps", drawn, ("c1", "Penalty c1 (and c2 for k = 2)"), _GAP, "model", "panel")
-
-    def percent(p: float, name: str, k: int, c1: float, c2: float) -> Estimate:
-        """The mean gap over that of the N-QUBO with penalties of 1, with the one-sided bounds."""
-        own = runs[(runs["p"] == p) & (runs["k"] == k)]
-        values = arm(own[(own["c1"] == c1) & (own["c2"] == c2)], name)["minimum_gap"]
-        plain = own[(own["c1"] == 1) & (own["c2"] == 1)]
-        base = arm(plain, "scaled" if name == "scaled" else "nonlinear")["minimum_gap"]
-        if min(len(values), len(base)) < 2:
-            return Estimate(np.nan)
-        return Estimate(
-            100 * (values.mean() / base.mean() - 1), *(100 * x for x in margins(values, base))
-        )
-
-    def listed(estimates: list[Estimate]) -> str:
-        return "; ".join(f"{estimate:.1f}%" for estimate in estimates)
-
     page.text(
         "Ranges in this section are the two one-sided 95% bounds on δ, for p = 0.25, 0.5 and 0.75."
     )
-    linear = [percent(p, "linear", 1, 1, 1) for p in _DENSITIES]
-    claim = "Test 28: the L-QUBO's gap is at least 2% below the N-QUBO's"
-    page.verdict(claim, all_of(change.at_most(-2) for change in linear), listed(linear))
-    for c1 in sorted(set(runs["c1"]) - {1}):
-        changes = [percent(p, "nonlinear", 1, c1, 1) for p in _DENSITIES]
-        claim = f"Test 29: for k = 1, c1 = {c1:g} widens the gap by less than 1%"
-        page.verdict(claim, all_of(change.at_most(1) for change in changes), listed(changes))
+    _one_colour(page, runs[runs["k"] == 1], sorted(set(runs["c1"]) - {1}))
+    _two_colours(page, runs[runs["k"] == 2])
 
+
+def _widening(runs: Any, name: str, c1: float, c2: float) -> list[Estimate]:
+    """By density, the percent by which the mean gap exceeds the N-QUBO's with penalties of 1."""
+    chosen = arm(runs[(runs["c1"] == c1) & (runs["c2"] == c2)], name)
+    plain = runs[(runs["c1"] == 1) & (runs["c2"] == 1)]
+    plain = arm(plain, "scaled" if name == "scaled" else "nonlinear")
+    changes = []
+    for p in _DENSITIES:
+        gaps, base = (part[part["p"] == p]["minimum_gap"] for part in (chosen, plain))
+        if min(len(gaps), len(base)) < 2:
+            changes.append(Estimate(np.nan))
+        else:
+            low, high = margins(gaps, base)
+            changes.append(Estimate(100 * (gaps.mean() / base.mean() - 1), 100 * low, 100 * high))
+    return changes
+
+
+def _listed(percents: list[Estimate]) -> str:
+    return "; ".join(f"{percent:.1f}%" for percent in percents)
+
+
+def _one_colour(page: Page, runs: Any, penalties: list[float]) -> None:
+    changes = _widening(runs, "linear", 1, 1)
+    claim = "Test 28: the L-QUBO's gap is at least 2% below the N-QUBO's"
+    page.verdict(claim, all_of(change.at_most(-2) for change in changes), _listed(changes))
+    for c1 in penalties:
+        changes = _widening(runs, "nonlinear", c1, 1)
+        claim = f"Test 29: for k = 1, c1 = {c1:g} widens the gap by less than 1%"
+        page.verdict(claim, all_of(change.at_most(1) for change in changes), _listed(changes))
+
+
+def _two_colours(page: Page, runs: Any) -> None:
     rows, outcomes = [], []
     for printed in published("qbtz_margins").to_dict("records"):
-        rows.append({key: printed[key] for key in ("c1", "c2")})
-        for p in _DENSITIES:
-            change = percent(p, "nonlinear", 2, printed["c1"], printed["c2"])
-            rows[-1] |= {
-                f"δ at p = {p}": round(change.high, 1),
-                f"published at {p}": printed[str(p)],
-            }
-            outcomes.append(change.at_most(printed[str(p)] + 0.5))
+        row = {key: printed[key] for key in ("c1", "c2")}
+        for p, change in zip(_DENSITIES, _widening(runs, "nonlinear", **row), strict=True):
+            row |= {f"δ at p = {p}": round(change.high, 1), f"published at {p}": printed[str(p)]}
+            outcomes.append(change.at_most(printed[str(p)] + 0.5))  # The paper rounds.
+        rows.append(row)
     page.text("The least δ, in percent, at which test 30 rejects, for k = 2.")
     page.table("margins", pd.DataFrame(rows))
     tally = ", ".join(f"{outcomes.count(name)} {name}" for name in sorted(set(outcomes)))
     claim = "Test 30: for k = 2, larger penalties widen the gap by no more than the printed δ"
     page.verdict(claim, all_of(outcomes), f"of the {len(outcomes)} cells, {tally}")
-    scaled = [percent(p, "scaled", 2, 5, 5) for p in _DENSITIES]
     page.text(
         "With the device's auto-scaling, penalties of 5 change the gap for k = 2 by "
-        f"{listed(scaled)}."
+        f"{_listed(_widening(runs, 'scaled', 5, 5))}."
     )
 
 
@@ -145,10 +148,7 @@ def _qubits(page: Page, runs: Any) -> None:
         "time. The paper took ten tries on five graphs, for three densities."
     )
     page.section("Figures 5 to 12", "qubits", runs, paper)
-    runs = runs.assign(
-        series=runs["model"] + " on " + runs["task.chip"],
-        panel=[f"k = {k}, p = {p}" for k, p in zip(runs["k"], runs["p"], strict=True)],
-    ).sort_values(["k", "p"], kind="stable")
+    runs = _in_panels(runs.assign(series=runs["model"] + " on " + runs["task.chip"]))
     page.plot("qubits", runs, ("n", "Vertices"), ("qubits", "Qubits"), "series", "panel", "y")
     failures = runs.pivot_table("failures", ["k", "n"], "series", "sum")
     page.text("Tries that found no embedding.")
@@ -169,6 +169,16 @@ def _qubits(page: Page, runs: Any) -> None:
     )
 
 
+def _slower(runs: Any, key: str, first: Any, second: Any) -> Estimate:
+    """The geometric mean of TTS with `first` over TTS with `second`, all else being equal."""
+    rest = [k for k in ("n", "p", "instance.seed", "arm", "c1", "solver.chip") if k != key]
+    logs = np.log(runs.pivot_table("micros", rest, key))
+    ratio = mean(logs[first] - logs[second])
+    if ratio.low > -np.inf:
+        return Estimate(*np.exp(ratio))
+    return Estimate(float(np.exp(ratio.value)))
+
+
 def _tts(page: Page, runs: Any) -> None:
     paper = (
         "Success is a read whose energy is optimal, with no repair. A run without one counts as "
@@ -185,20 +195,9 @@ def _tts(page: Page, runs: Any) -> None:
     page.plot(
         "tts", runs, ("n", "Vertices"), ("micros", "TTS (µs, nominal)"), "series", "panel", "y"
     )
-
-    def slower(key: str, first: Any, second: Any) -> Estimate:
-        """The geometric mean of TTS with `first` over TTS with `second`, all else being equal."""
-        rest = [k for k in ("n", "p", "instance.seed", "arm", "c1", "solver.chip") if k != key]
-        logs = np.log(runs.pivot_table("micros", rest, key))
-        return (
-            Estimate(*np.exp(ratio))
-            if (ratio := mean(logs[first] - logs[second])).low > -np.inf
-            else Estimate(float(np.exp(ratio.value)))
-        )
-
-    ratio = slower("arm", "linear", "nonlinear")
+    ratio = _slower(runs, "arm", "linear", "nonlinear")
     page.verdict("The N-QUBO is at least ten times faster", ratio.at_least(10), f"{ratio} times")
-    ratio = slower("c1", 5, 1)
+    ratio = _slower(runs, "c1", 5, 1)
     page.verdict("Penalty 5 is no faster than 1", ratio.at_least(1), f"{ratio} times the TTS")
-    ratio = slower("solver.chip", "2000q", "advantage")
+    ratio = _slower(runs, "solver.chip", "2000q", "advantage")
     page.verdict("advantage is faster than 2000q", ratio.above(1), f"{ratio} times")

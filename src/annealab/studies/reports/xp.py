@@ -12,10 +12,21 @@ from annealab.studies.reports import PAPERS
 from annealab.studies.reports.shared import arm, by_graph, count, device_name, named
 from annealab.studies.results import load
 from annealab.studies.verdicts import all_of, along_curve, fact, mean, rank_correlation
+from annealab.tracking.palette import BLUE, FAINT
 
 _SHARE = ("share", "Value (% of the optimum)")
 _SHAPE = {"instance.rows": "rows", "instance.columns": "columns", "instance.fill": "fill"}
 _STAGES = ["separators", "embedding", "sampling", "postprocess"]
+_DRAWN = {
+    "sa": "sa",
+    "guided": "sa, guided",
+    "windows": "windows",
+    "kamis": "kamis",
+    "device": "device",
+    "device_descent": "device with descent",
+    "luby": "luby",
+}
+_TABULATED = _DRAWN | {"sa_descent": "sa with descent", "control": "control", "greedy": "greedy"}
 
 
 def report() -> Page:
@@ -24,12 +35,10 @@ def report() -> Page:
         "separators, which avoid a greedy stable set, and `windows` are ours. The paper's random "
         "weights are not published, so ours differ from them."
     )
-    page, meshes, grids = (
-        Page("xp", PAPERS["xp"], introduction),
-        load("xp_meshes"),
-        load("xp_grids"),
-    )
+    page = Page("xp", PAPERS["xp"], introduction)
+    meshes, grids = load("xp_meshes"), load("xp_grids")
     _sizes(page, meshes, grids.rename(columns=_SHAPE))
+    _draw_grid(page)
     _limit(page, load("xp_limit"))
     _pieces(page, load("xp_pieces"))
     _meshes(page, meshes.assign(share=100 * meshes["value"] / meshes["best_known"]))
@@ -42,11 +51,8 @@ def _sizes(page: Page, meshes: Any, grids: Any) -> None:
     page.section("Tables I, III; Figure 6", "the graphs", arm(meshes, "greedy"))
     suffixes, shape = ("", ", published"), list(_SHAPE.values())
     printed = published("xp_meshes")[["graph", "n", "m"]]
-    meshes = (
-        meshes[["graph", "n", "m"]]
-        .drop_duplicates()
-        .merge(printed, "left", "graph", suffixes=suffixes)
-    )
+    meshes = meshes[["graph", "n", "m"]].drop_duplicates()
+    meshes = meshes.merge(printed, "left", "graph", suffixes=suffixes)
     grids = grids.groupby(shape, as_index=False)[["n", "m"]].mean()
     grids = grids.merge(published("xp_grids"), "left", shape, suffixes=suffixes)
     page.table("mesh_sizes", meshes)
@@ -57,18 +63,16 @@ def _sizes(page: Page, meshes: Any, grids: Any) -> None:
     claim = "The meshes' sizes and the grids' vertex counts equal the printed ones"
     page.verdict(claim, fact(same.all()), f"for {count(same)} graphs")
 
+
+def _draw_grid(page: Page) -> None:
     graph = KingsGrid(16, 16, 0.8).load()
     assert graph.positions is not None
     figure = Figure((4.6, 4.8), layout="constrained")
     axes = figure.subplots()
-    axes.add_collection(
-        LineCollection(list(graph.positions[graph.edges()]), color="#BBBBBB", lw=0.8)
-    )
-    axes.plot(*graph.positions.T, "o", color="#0072B2", markersize=5)
-    axes.set(
-        xlabel="Column", ylabel="Row", aspect="equal", title="A king's grid with a fill of 0.8"
-    )
-    axes.set(xticks=range(0, 16, 5), yticks=range(0, 16, 5))
+    axes.add_collection(LineCollection(list(graph.positions[graph.edges()]), color=FAINT, lw=0.8))
+    axes.plot(*graph.positions.T, "o", color=BLUE, markersize=5)
+    axes.set(title="A king's grid with a fill of 0.8", aspect="equal")
+    axes.set(xlabel="Column", ylabel="Row", xticks=range(0, 16, 5), yticks=range(0, 16, 5))
     sites = pd.DataFrame(graph.positions, columns=["column", "row"])
     page.figure("grid", figure, "A king's grid with holes", sites)
 
@@ -91,9 +95,7 @@ def _pieces(page: Page, runs: Any) -> None:
     size = runs["n"].max()
     paper = f"A piece has {size} vertices. The paper took 20 calls on pieces of up to 200."
     page.section("Figures 2, 3", "annealing time and penalty", runs, paper)
-    runs = runs.assign(
-        p=2 * runs["formulation.beta"].astype(float), arm=runs["arm"], solver=device_name(runs)
-    )
+    runs = runs.assign(p=2 * runs["formulation.beta"].astype(float), solver=device_name(runs))
     times, penalties, time = arm(runs, "time"), arm(runs, "penalty"), "solver.annealing_time"
     axis = (time, "Annealing time (µs)")
     page.plot("time", times, axis, ("raw_mean_energy", "Mean energy"), "solver", "graph", "x")
@@ -121,40 +123,24 @@ def _meshes(page: Page, runs: Any) -> None:
         "seeds for both baselines, and all 13 meshes."
     )
     page.section("Figures 4, 5", "the meshes", runs, paper)
-    runs = runs.assign(
-        weights=runs["instance.weights"].map({"file": "Without weights", "random": "With weights"})
-    )
-    runs = (
-        runs.sort_values("value")
-        .drop_duplicates(["graph", "weights", "arm"], keep="last")
-        .sort_index()
-    )
-    names = {
-        "sa": "sa",
-        "guided": "sa, guided",
-        "windows": "windows",
-        "kamis": "kamis",
-        "device": "device",
-    }
-    names |= {"device_descent": "device with descent", "luby": "luby"}
-    page.plot("meshes", named(runs, names), ("graph", "Mesh"), _SHARE, "solver", "weights")
-    names |= {"sa_descent": "sa with descent", "control": "control", "greedy": "greedy"}
+    weights = runs["instance.weights"].map({"file": "Without weights", "random": "With weights"})
+    runs = runs.assign(weights=weights).sort_values("value")
+    runs = runs.drop_duplicates(["graph", "weights", "arm"], keep="last").sort_index()
+    page.plot("meshes", named(runs, _DRAWN), ("graph", "Mesh"), _SHARE, "solver", "weights")
     page.text(
         "Percent of the optimum. The control is random states with descent, inside the same "
         "separators."
     )
-    summary = (
-        named(runs, names)
-        .groupby(["weights", "solver"], sort=False)["share"]
-        .agg(["count", "mean", "min"])
-    )
-    page.table("meshes_summary", summary)
+    shares = named(runs, _TABULATED).groupby(["weights", "solver"], sort=False)["share"]
+    page.table("meshes_summary", shares.agg(["count", "mean", "min"]))
     for name in ("sa", "guided", "windows"):
         page.headlines[f"percent_of_optimum_{name}"] = arm(runs, name)["share"].mean()
+    _baselines(page, runs[runs["instance.weights"] == "file"])
 
-    plain = runs[runs["instance.weights"] == "file"]
+
+def _baselines(page: Page, plain: Any) -> None:
     for name in ("sa", "device", "device_descent"):
-        own, values = named(plain, {name: names[name]}), by_graph(plain, name)
+        own, values = named(plain, {name: _DRAWN[name]}), by_graph(plain, name)
         shares = (100 * values / by_graph(plain, "kamis")).dropna()
         on = own["solver"].iloc[0]
         evidence = f"on {count(shares > 95)}; the least is {shares.min():.1f}% on {shares.idxmin()}"
@@ -168,9 +154,8 @@ def _meshes(page: Page, runs: Any) -> None:
 def _time(page: Page, runs: Any) -> None:
     paper = "An emulator's sampling time says nothing of a QPU's. The paper has all 13 meshes."
     page.section("Table II", "seconds by stage", runs, paper)
-    table = runs.set_index("graph")[[f"seconds_{stage}" for stage in _STAGES]].set_axis(
-        _STAGES, axis=1
-    )
+    columns = {f"seconds_{stage}": stage for stage in _STAGES}
+    table = runs.set_index("graph")[list(columns)].rename(columns=columns)
     largest = table.idxmax(axis=1) == "embedding"
     printed = published("xp_meshes").set_index("graph")[_STAGES]
     page.table("stages", table.round(2).join(printed, rsuffix=", published"))
